@@ -1,0 +1,3 @@
+from eliminant.cli import main
+
+main()
