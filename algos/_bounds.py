@@ -1,0 +1,101 @@
+"""Proven bounds on the degrees of a determinant and of Cramer's numerators, and the monomials that they allow."""
+
+from dataclasses import dataclass
+from itertools import accumulate, compress
+from math import comb, prod
+from typing import TYPE_CHECKING, Any
+
+from eliminant import UnsupportedError
+from eliminant.rings import Element, Matrix, Monomial, PolynomialRing
+
+if TYPE_CHECKING:
+    from eliminant.rings.fields import Array
+
+MOST_POINTS = 20_000_000
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """Upper bounds on the degree in `each` variable and on the `total` degree."""
+
+    each: tuple[int, ...]
+    total: int
+
+    @classmethod
+    def of(cls, degrees: Monomial | list[int]) -> "Bounds":
+        """From a degree for each variable followed by the total, each tightened by the others."""
+        *each, total = degrees
+        return cls(tuple(min(degree, total) for degree in each), min(total, sum(each)))
+
+    def allow(self, monomial: Monomial) -> bool:
+        return sum(monomial) <= self.total and all(e <= bound for e, bound in zip(monomial, self.each))
+
+    def count(self) -> int:
+        """The number of monomials allowed; an upper estimate where counting would itself be slow."""
+        each = [degree for degree in self.each if degree]
+        box = prod(degree + 1 for degree in each)
+        if self.total >= sum(each) or min(each) >= self.total or self.total * len(each) > 5000:
+            return min(box, comb(self.total + len(each), len(each)))
+        ways = [1] + [0] * self.total
+        for degree in each:
+            sums = list(accumulate(ways))
+            ways = sums[: degree + 1] + [high - low for high, low in zip(sums[degree + 1 :], sums)]
+        return sum(ways)
+
+    def monomials(self) -> "Array":
+        """The allowed monomials as the rows of an integer array, in lexicographic order."""
+        import numpy as np
+
+        refuse_too_many(self.count())
+        rows = np.zeros((1, 0), dtype=np.int64)
+        for degree in self.each:
+            choices = np.minimum(degree, self.total - rows.sum(axis=1)) + 1
+            exponents = np.arange(choices.sum()) - np.repeat(np.cumsum(choices) - choices, choices)
+            rows = np.column_stack([np.repeat(rows, choices, axis=0), exponents])
+        return rows
+
+
+def refuse_too_many(points: int) -> None:
+    if points > MOST_POINTS:
+        raise UnsupportedError(f"the degree bounds ask for more than {MOST_POINTS:,} evaluation points")
+
+
+def degree_bounds(matrix: Matrix, rhs: Matrix | None, ring: PolynomialRing) -> Bounds:
+    """Bounds for the determinant and, given `rhs`, for Cramer's numerators too.
+
+    Every term of a determinant takes one entry from each row and each column, so its degree is at most the sum of
+    the rows' largest degrees, and of the columns'. A numerator trades one column for a right-hand side.
+    """
+    size, nothing = len(matrix), (0,) * (len(ring.names) + 1)
+    known: dict[int, Monomial] = {}
+    rows: list[set[Monomial]] = [{nothing} for _ in range(size)]
+    columns: list[set[Monomial]] = [{nothing} for _ in range(size + 1)]
+    for i, row in enumerate(matrix if rhs is None else [left + right for left, right in zip(matrix, rhs)]):
+        for j in compress(range(len(row)), row):
+            degrees = known.get(id(row[j])) or known.setdefault(id(row[j]), ring.degrees(row[j]))
+            rows[i].add(degrees)
+            columns[min(j, size)].add(degrees)
+    if not size:
+        return Bounds.of(nothing)
+    by_rows = map(sum, zip(*(map(max, zip(*line)) for line in rows)))
+    by_columns = (sum(line) - min(line) for line in zip(*(map(max, zip(*line)) for line in columns)))
+    return Bounds.of(list(map(min, by_rows, by_columns)))
+
+
+def resultant_bounds(f: Element, g: Element, variable: int, ring: PolynomialRing) -> Bounds:
+    """Bounds for the resultant of two nonzero polynomials: Sylvester's row sums, and Bezout's for the total."""
+    of_f, of_g = ring.degrees(f), ring.degrees(g)
+    m, n = of_f[variable], of_g[variable]
+    degrees = [n * a + m * b for a, b in zip(of_f, of_g)]
+    degrees[variable] = 0
+    degrees[-1] -= m * n
+    return Bounds.of(degrees)
+
+
+def lines(monomials: "Array", axis: int) -> tuple[Any, Any]:
+    """An order of the monomials that runs through each line along `axis` from exponent 0, and where lines start."""
+    import numpy as np
+
+    others = [monomials[:, k] for k in range(monomials.shape[1]) if k != axis]
+    order = np.lexsort([monomials[:, axis], *others])
+    return order, np.append(np.flatnonzero(monomials[order, axis] == 0), len(order))

@@ -1,0 +1,93 @@
+"""Linear algebra on arrays of numbers: FLINT's when they are exact, and in a fixed order when they are floats."""
+
+import random
+from typing import Any
+
+import numpy as np
+from flint import fmpq_mat
+
+from eliminant.rings.fields import Array, Field, from_flint, identity, to_flint
+
+
+def exact_adjugate_product(matrix: Any, rhs: Any) -> tuple[Any, Any]:
+    """det(A) and adj(A)·B for FLINT matrices, also where A is singular."""
+    determinant, size = matrix.det(), matrix.nrows()
+    if not rhs.ncols():
+        return determinant, rhs
+    if determinant:
+        return determinant, matrix.solve(rhs) * determinant
+    if matrix.rank() < size - 1:
+        return determinant, rhs * 0
+    # The adjugate is linear along a rank-one direction E, so it is the mean of those at A + E and A - E.
+    rng = random.Random(0)
+    while True:
+        column, row = ([rng.randint(-99, 99) for _ in range(size)] for _ in range(2))
+        direction = fmpq_mat(size, 1, column) * fmpq_mat(1, size, row)
+        if moved := (matrix + direction).det():
+            return determinant, ((matrix + direction).solve(rhs) - (matrix - direction).solve(rhs)) * moved / 2
+
+
+def float_solve(systems: Array, field: Field) -> tuple[Array, Array]:
+    """Gaussian elimination with partial pivoting on a stack of augmented matrices [A | B], which it overwrites.
+
+    Returns each det(A) and each A⁻¹B; the latter means nothing where the determinant is zero.
+    """
+    count, size, _ = systems.shape
+    every, determinants = np.arange(count), field.numbers([1])[np.zeros(count, dtype=int)]
+    for k in range(size):
+        best = k + field.sizes(systems[:, k:, k]).argmax(axis=1)
+        top = systems[every, best]
+        systems[every, best] = systems[:, k].copy()
+        determinants = determinants * top[:, k]
+        determinants[best != k] = -determinants[best != k]
+        pivots = top[:, k : k + 1].copy()
+        pivots[field.sizes(pivots) == 0] = field.numbers([1])
+        systems[:, k] = top / pivots
+        below = (slice(None), slice(k + 1, None), slice(k + 1, None))
+        systems[below] = systems[below] - systems[:, k + 1 :, k : k + 1] * systems[:, k : k + 1, k + 1 :]
+    x = systems[:, :, size:]
+    for k in reversed(range(1, size)):
+        x[:, :k] = x[:, :k] - systems[:, :k, k : k + 1] * x[:, k : k + 1]
+    return determinants, x
+
+
+def invert(matrix: Array, field: Field) -> tuple[Array, Array] | None:
+    """The determinant, as a vector of one, and the inverse; None if singular to within the field's tolerance."""
+    size = matrix.shape[0]
+    if not field.tolerance:
+        exact = to_flint(matrix)
+        determinant = exact.det()
+        return (field.numbers([determinant]), from_flint(exact.inv())) if determinant else None
+    system = beside(matrix, identity(field, size), field).reshape(1, size, 2 * size)
+    determinants, inverses = float_solve(system, field)
+    # Skeel's condition number, which ignores the scaling of the equations.
+    condition = (field.sizes(inverses[0]) * field.sizes(matrix).sum(axis=1)).sum(axis=1).max()
+    return (determinants, inverses[0]) if field.sizes(determinants)[0] and condition * field.tolerance < 1 else None
+
+
+def beside(left: Array, right: Array, field: Field) -> Array:
+    both = field.zeros(left.shape[0], left.shape[1] + right.shape[1])
+    both[:, : left.shape[1]] = left
+    both[:, left.shape[1] :] = right
+    return both
+
+
+def row_reduce(matrix: Array, columns: int, scale: float, field: Field) -> tuple[Array, list[int]]:
+    """Gauss-Jordan with complete pivoting among the first `columns` columns, and the pivot column of each row.
+
+    An entry counts as zero up to `scale` times the field's tolerance.
+    """
+    matrix = matrix.copy()
+    pivots: list[int] = []
+    for k in range(min(matrix.shape[0], columns)):
+        sizes = field.sizes(matrix[k:, :columns])
+        sizes[:, pivots] = 0
+        i, j = divmod(int(sizes.argmax()), columns)
+        if sizes[i, j] <= scale * field.tolerance:
+            break
+        matrix[[k, k + i]] = matrix[[k + i, k]]
+        top = matrix[k : k + 1] / matrix[k : k + 1, j : j + 1]
+        matrix = matrix - matrix[:, j : j + 1] * top
+        matrix[k : k + 1] = top
+        pivots.append(j)
+    return matrix, pivots

@@ -1,0 +1,109 @@
+"""Lifting: sections 2.1 and 3 of Sanuki, "Finding solutions of linear equation within polynomial entries: part II"."""
+
+import random
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import chain
+from typing import Annotated, Any
+
+from annotated_types import Ge
+from flint import fmpq
+
+from eliminant import InputError, NoSeriesError, SingularMatrixError, Solution, UnsupportedError, algorithm
+from eliminant.errors import unknown
+from eliminant.rings import Matrix, PolynomialRing
+from eliminant.rings.fields import Array
+
+from ._bounds import Bounds, degree_bounds
+from ._coefficients import Layers, joined, layers, shifted
+from ._numeric import invert
+from ._series import Lifter
+from ._singular_series import singular_series
+
+Point = tuple[Any, ...]
+
+
+@algorithm("solve", "lifting", needs=["polynomials"], counted=False)
+def solve(
+    matrix: Matrix,
+    rhs: Matrix,
+    ring: PolynomialRing,
+    *,
+    order: Annotated[int, Ge(0)] | None = None,
+    point: dict[str, int | float | str] | None = None,
+) -> Solution:
+    """The solution's power series up to total degree `order` about `point`, by default the origin.
+
+    Without an order it returns the whole solution, over the denominator 1 if the series ends. Otherwise it must
+    lift the adjugate too, which costs n times more and in floats loses digits with every degree.
+
+    >>> from eliminant.rings.exact import ExactRing
+    >>> ring = ExactRing(["x"], rational=True)
+    >>> x = ring.gens[0]
+    >>> solve([[1 - x]], [[ring.one]], ring, order=2).numerators == [[1 + x + x**2]]
+    True
+    """
+    field, centre = ring.field, _centre(point or {}, ring)
+    if not matrix:
+        return Solution(ring.one, [])
+    a, b = layers(matrix, ring), layers(rhs, ring)
+    bounds = degree_bounds(matrix, None, ring)
+    if order is None:
+        return _whole(a, b, bounds, degree_bounds(matrix, rhs, ring), centre, ring)
+    local_a, local_b = shifted(a, centre, field), shifted(b, centre, field)
+    if factorised := invert(local_a[(0,) * len(centre)], field):
+        series = Lifter(local_a, *factorised, field).series(local_b, order)
+    else:
+        _regular_point(a, bounds, centre, ring)
+        series = singular_series(local_a, local_b, order, bounds.total, field)
+        if ring.exact:
+            # Equations up to any fixed degree can hold although a later one fails; the reduced denominator decides.
+            _refuse_pole(_whole(a, b, bounds, degree_bounds(matrix, rhs, ring), centre, ring), centre)
+    return Solution(ring.over_rationals.one, _shifted_back(series, centre, ring), order, centre)
+
+
+def _whole(a: Layers, b: Layers, bounds: Bounds, wider: Bounds, first: Point, ring: PolynomialRing) -> Solution:
+    field = ring.field
+    centre, local_a, factorised = _regular_point(a, bounds, first, ring)
+    lifter, local_b = Lifter(local_a, *factorised, field), shifted(b, centre, field)
+    if (ended := lifter.polynomial(local_b, wider.total)) is not None:
+        return Solution(ring.over_rationals.one, _shifted_back(ended, centre, ring))
+    determinant, numerators = lifter.cramer(local_b, bounds, wider)
+    return Solution(_shifted_back(determinant, centre, ring)[0][0], _shifted_back(numerators, centre, ring))
+
+
+def _shifted_back(parts: Layers, centre: Point, ring: PolynomialRing) -> Matrix:
+    return joined(shifted(parts, [-offset for offset in centre], ring.field), ring)
+
+
+def _centre(point: dict[str, int | float | str], ring: PolynomialRing) -> Point:
+    for name in point.keys() - set(ring.names):
+        raise UnsupportedError(f"point: {unknown('variable', name, ring.names)}")
+    try:
+        return tuple(fmpq(*Fraction(str(point.get(name, 0))).as_integer_ratio()) for name in ring.names)
+    except (ValueError, ZeroDivisionError):
+        raise InputError(f"point: each coordinate must be a number such as 2, 0.5 or 1/3, not {point}") from None
+
+
+def _regular_point(
+    a: Layers, bounds: Bounds, first: Point, ring: PolynomialRing
+) -> tuple[Point, Layers, tuple[Array, Array]]:
+    def whole_grid() -> Iterator[Point]:
+        # A determinant that vanishes on all of it is zero, so exact singularity is proven, not guessed.
+        if ring.exact:
+            yield from map(tuple, bounds.monomials().tolist())
+
+    rng, scale = random.Random(0), 1 if ring.exact else 8
+    nearby = (tuple(fmpq(rng.randint(-reach, reach), scale) for _ in first) for reach in range(2, 12))
+    for centre in chain([first], nearby, whole_grid()):
+        local = shifted(a, centre, ring.field)
+        if factorised := invert(local[(0,) * len(centre)], ring.field):
+            return centre, local, factorised
+    raise SingularMatrixError
+
+
+def _refuse_pole(solution: Solution, centre: Point) -> None:
+    denominator = solution.denominator
+    for numerator in chain.from_iterable(solution.numerators):
+        if not (denominator / denominator.gcd(numerator))(*centre):
+            raise NoSeriesError("the solution has no power series at this point: its denominator vanishes there")
