@@ -20,8 +20,10 @@ from . import bareiss, efficient_gauss, minor
 Method: TypeAlias = Callable[[Matrix, Any], Element]
 Parts: TypeAlias = Iterator[tuple[Monomial, Element]]
 
-NESTED_FROM = 400
-"""From about this many terms in a numerator, a call to FLINT for each beats splitting one large polynomial."""
+FLAT_UP_TO_TERMS = 400
+FLAT_FROM_USES = 14
+"""One large polynomial pays for being split only if the numerators are short and each denominator is used often.
+Otherwise a call to FLINT for each numerator is faster. Both figures are measured crossovers."""
 
 
 @algorithm("det", "u-minor", needs=["fractions"], counted=False)
@@ -64,9 +66,9 @@ def _substituted_determinant(
     base, entries = ring.polynomials, [entry for row in matrix for entry in row]
     denominators = list(dict.fromkeys(below for entry in entries for below in entry.parts if below is not ring.unit))
     places = {below: index for index, below in enumerate(denominators)}
-    if not divides and numerator_terms(matrix, ring) > NESTED_FROM:
-        return denominators, _nested(matrix, base, places, method)
-    return denominators, _flat(matrix, base, places, method)
+    recurring = sum(len(entry.parts) for entry in entries) >= FLAT_FROM_USES * len(places)
+    flat = divides or (recurring and numerator_terms(matrix, ring) <= FLAT_UP_TO_TERMS)
+    return denominators, (_flat if flat else _nested)(matrix, base, places, method)
 
 
 def numerator_terms(matrix: Matrix, ring: FractionRing) -> int:
