@@ -1,0 +1,1 @@
+"""From what users have, text or Python objects, to a `Problem`. Text is parsed and never evaluated as code."""

@@ -1,0 +1,1 @@
+"""Experiment specs: their schema, reading and checking them, and the cells that they stand for."""

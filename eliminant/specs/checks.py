@@ -1,0 +1,168 @@
+"""What a schema cannot check: names, parameters and references, against the registry and the grid."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache
+from inspect import Parameter
+from math import prod
+from pathlib import Path
+from typing import Any
+
+from pydantic import TypeAdapter, ValidationError
+
+from eliminant.errors import InputError, unknown
+from eliminant.registry import Registry, keyword_parameters
+from eliminant.specs.cells import Experiment, Grid
+from eliminant.specs.document import Document, Place
+from eliminant.specs.schema import METRICS, AlgorithmEntry, GeneratorEntry, Model, Ratio, Spec, Where
+
+MOST_CELLS = 1_000_000
+
+
+def explained(fault: Any, name: str) -> str:
+    """A pydantic fault in plain words."""
+    if fault["type"] == "literal_error":
+        return unknown(name, fault["input"], re.findall(r"'([^']*)'", fault["ctx"]["expected"]))
+    if fault["type"] == "value_error":
+        return f"{name}: {fault['ctx']['error']}"
+    wanted = (
+        "expected a mapping" if fault["type"] == "model_type" else fault["msg"].replace("Input should be", "expected")
+    )
+    return f"{name}: {wanted}, not {repr(fault['input'])[:80]}"
+
+
+@cache
+def _adapter(annotation: Any) -> TypeAdapter[Any]:
+    return TypeAdapter({Parameter.empty: Any, Path: str}.get(annotation, annotation))
+
+
+def validated(parameter: Parameter, value: Any) -> Any:
+    """A value for an option or parameter, checked against its annotation."""
+    try:
+        return _adapter(parameter.annotation).validate_python(value, strict=True)
+    except ValidationError as error:
+        raise InputError(explained(error.errors()[0], parameter.name)) from None
+
+
+def _checked(parameter: Parameter, value: Any, place: Place, document: Document) -> Any:
+    try:
+        return validated(parameter, value)
+    except InputError as error:
+        raise document.error(place, str(error)) from None
+
+
+def _parameters(
+    function: Callable[..., Any], entry: GeneratorEntry | AlgorithmEntry, kind: str, place: Place, document: Document
+) -> dict[str, Parameter]:
+    parameters, given = keyword_parameters(function), entry.model_extra or {}
+    fields: type[Model] = type(entry)
+    for name in given:
+        if name not in parameters:
+            message = unknown(f"{kind} of {entry.name}", name, [*parameters, *fields.model_fields])
+            raise document.error((*place, name), message)
+    for name, parameter in parameters.items():
+        if name not in given and parameter.default is Parameter.empty:
+            raise document.error(place, f"{entry.name} needs the {kind} {name!r}")
+    return parameters
+
+
+def grid(spec: Spec, index: int, registry: Registry, document: Document, need: Callable[[str, Place], Path]) -> Grid:
+    """One generator entry with every parameter as a checked axis."""
+    entry, place = spec.generators[index], ("generators", index)
+    if entry.name not in registry.generators:
+        raise document.error((*place, "name"), unknown("generator", entry.name, registry.generators))
+    generator, task = registry.generators[entry.name], entry.task or spec.task
+    if task not in generator.tasks:
+        raise document.error(place, f"{entry.name} makes problems for {', '.join(generator.tasks)}, not for {task}")
+    given, axes = entry.model_extra or {}, {}
+    for name, parameter in _parameters(generator.function, entry, "parameter", place, document).items():
+        if name not in given:
+            axes[name] = [parameter.default]
+            continue
+        values = given[name] if isinstance(given[name], list) else [given[name]]
+        if not values:
+            raise document.error((*place, name), f"{name}: the list of values is empty")
+        axes[name] = [
+            _checked(parameter, value, (*place, name, position), document) for position, value in enumerate(values)
+        ]
+        for value in axes[name] if parameter.annotation is Path else ():
+            need(value, (*place, name))
+    return Grid(entry, task, axes)
+
+
+def algorithms(spec: Spec, registry: Registry, document: Document) -> None:
+    tasks, labels = sorted({entry.task or spec.task for entry in spec.generators}), set()
+    for index, entry in enumerate(spec.algorithms):
+        place = ("algorithms", index)
+        methods = [method for task in tasks if (method := registry.find(task, entry.name))]
+        if not methods:
+            valid = set().union(*map(registry.names, tasks))
+            raise document.error((*place, "name"), unknown(f"{' or '.join(tasks)} algorithm", entry.name, valid))
+        for method in methods:
+            parameters = _parameters(method.function, entry, "option", place, document)
+            for name, value in entry.options.items():
+                _checked(parameters[name], value, (*place, name), document)
+        if entry.shown in labels:
+            raise document.error(place, f"two algorithms are labelled {entry.shown!r}; give one another label")
+        labels.add(entry.shown)
+    if len(set(spec.arithmetic)) < len(spec.arithmetic):
+        raise document.error(("arithmetic",), "an arithmetic is listed twice")
+
+
+def size(experiment: Experiment, document: Document) -> None:
+    spec, points, seen = experiment.spec, 0, set()
+    for index, each in enumerate(experiment.grids):
+        points += prod(map(len, each.axes.values()))
+        cells = points * spec.instances * len(spec.algorithms) * len(spec.arithmetic)
+        if cells > MOST_CELLS:
+            raise document.error(("generators", index), f"the grid reaches {cells:,} cells; the most is {MOST_CELLS:,}")
+        for params in each.points():
+            if (point := (each.task, each.entry.name, repr(params))) in seen:
+                raise document.error(("generators", index), f"{each.entry.name} with {params} is in the grid twice")
+            seen.add(point)
+
+
+def references(experiment: Experiment, document: Document) -> None:
+    """Tables, claims and filters may speak only of keys and labels that exist."""
+    spec, keys = experiment.spec, experiment.keys()
+    labels = [entry.shown for entry in spec.algorithms]
+    named = {
+        "algorithm": labels + [row["algorithm"] for row in experiment.published if "algorithm" in row],
+        "problem": [each.problem for each in experiment.grids],
+        "generator": [each.entry.name for each in experiment.grids],
+    }
+
+    def known(kind: str, names: Iterable[Any], valid: Iterable[Any], place: Place) -> None:
+        for name in names:
+            if name not in valid:
+                raise document.error((*place, name), unknown(kind, name, map(str, valid)))
+
+    def filtered(where: Where, place: Place) -> None:
+        known("key", where, keys, place)
+        # Numbers are not checked, so that --set can shrink a grid under a table.
+        for key in named.keys() & where.keys():
+            known(key, map(str, where[key]), named[key], (*place, key))
+
+    def compared(ratio: Ratio, place: Place) -> None:
+        sides: Mapping[str, list[str]] = {"of": ratio.of, "to": ratio.to}
+        for side, names in sides.items():
+            if not names:
+                raise document.error((*place, side), f"{side}: name at least one algorithm")
+            known("algorithm label", names, labels, (*place, side))
+
+    for index, table in enumerate(spec.tables):
+        known("key", table.rows, keys, ("tables", index, "rows"))
+        known("key", table.columns, keys, ("tables", index, "columns"))
+        filtered(table.where, ("tables", index, "where"))
+        for position, ratio in enumerate(table.ratios):
+            compared(ratio, ("tables", index, "ratios", position))
+        if table.ratios and table.columns[-1:] != ["algorithm"]:
+            raise document.error(("tables", index, "ratios"), "ratios need 'algorithm' as the last of the columns")
+    for index, claim in enumerate(spec.claims):
+        compared(claim, ("claims", index))
+        filtered(claim.where, ("claims", index, "where"))
+    for index, entry in enumerate(spec.algorithms):
+        filtered(entry.where, ("algorithms", index, "where"))
+    for index, where in enumerate(spec.track):
+        filtered(where, ("track", index))
+    known("key or metric", spec.headings, [*keys, *METRICS], ("headings",))
