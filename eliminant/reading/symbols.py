@@ -1,0 +1,85 @@
+"""What the variables of a user's problem stand for: plain symbols, or atoms such as sqrt(2) and sin(x)."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+from eliminant.rings import Element
+from eliminant.rings.exact import ExactRing
+
+Terms: TypeAlias = list[tuple[Any, list[tuple[str, int]]]]
+"""A polynomial apart from any ring: coefficients, each with its variables' names and exponents."""
+
+
+@dataclass(frozen=True)
+class Atom:
+    """`factor` times a function of quotients. Besides those with names, there are "pi", "imaginary" and "^"."""
+
+    function: str
+    arguments: Sequence[tuple[Terms, Terms]] = ()
+    factor: Terms | None = None
+
+
+@dataclass
+class Symbols:
+    """The atoms, each after those that it is made of, and the relations among them, the newest first.
+
+    `originals` holds the SymPy objects behind names, and `imaginary` the name declared to be the imaginary unit.
+    """
+
+    atoms: dict[str, Atom] = field(default_factory=dict)
+    relations: list[Element] = field(default_factory=list)
+    originals: dict[str, Any] = field(default_factory=dict)
+    imaginary: str | None = None
+
+    def reduce(self, value: Element, ring: ExactRing) -> Element:
+        """The normal form modulo the relations, each of which is monic in its own atom."""
+        for relation in self.relations:
+            value = value % ring.convert(relation)
+        return value
+
+
+class Values:
+    """Evaluates polynomials in some number system, given the values of symbols and the meaning of functions."""
+
+    def __init__(
+        self,
+        atoms: Mapping[str, Atom],
+        of_symbol: Callable[[str], Any],
+        of_atom: Callable[[Atom, list[Any]], Any],
+        of_terms: Callable[[list[tuple[Any, list[Any]]]], Any],
+    ) -> None:
+        self._atoms, self._of_symbol, self._of_atom, self._of_terms = atoms, of_symbol, of_atom, of_terms
+        self._known: dict[str, Any] = {}
+
+    def __call__(self, terms: Terms) -> Any:
+        return self._of_terms([(c, [self._named(name) ** power for name, power in powers]) for c, powers in terms])
+
+    def _named(self, name: str) -> Any:
+        if name not in self._known:
+            if atom := self._atoms.get(name):
+                value = self._of_atom(atom, [self(above) / self(below) for above, below in atom.arguments])
+                self._known[name] = value if atom.factor is None else value * self(atom.factor)
+            else:
+                self._known[name] = self._of_symbol(name)
+        return self._known[name]
+
+
+def terms_of(value: Element, names: Sequence[str]) -> Terms:
+    return [
+        (coefficient, [(names[index], int(power)) for index, power in enumerate(monomial) if power])
+        for monomial, coefficient in zip(value.monoms(), value.coeffs())
+    ]
+
+
+def polynomial_text(value: Element, names: Sequence[str]) -> str:
+    """FLINT's own printing, with the user's names."""
+    return re.sub(r"v(\d+)", lambda found: names[int(found[1])], str(value))
+
+
+def quotient_text(above: str, below: str) -> str:
+    if below == "1":
+        return above
+    above = f"({above})" if " " in above else above
+    return f"{above}/{below}" if below.isalnum() else f"{above}/({below})"
