@@ -1,0 +1,1 @@
+"""The shipped specs, and the figures that the papers published."""
