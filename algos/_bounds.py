@@ -1,12 +1,15 @@
 """Proven bounds on the degrees of a determinant and of Cramer's numerators, and the monomials that they allow."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import accumulate, compress
+from itertools import accumulate
 from math import comb, prod
 from typing import TYPE_CHECKING, Any
 
 from eliminant import UnsupportedError
 from eliminant.rings import Element, Matrix, Monomial, PolynomialRing
+
+from .minor import SparseRow, sparse
 
 if TYPE_CHECKING:
     from eliminant.rings.fields import Array
@@ -66,15 +69,21 @@ def degree_bounds(matrix: Matrix, rhs: Matrix | None, ring: PolynomialRing) -> B
     Every term of a determinant takes one entry from each row and each column, so its degree is at most the sum of
     the rows' largest degrees, and of the columns'. A numerator trades one column for a right-hand side.
     """
-    size, nothing = len(matrix), (0,) * (len(ring.names) + 1)
+    rows = matrix if rhs is None else [left + right for left, right in zip(matrix, rhs)]
+    return sparse_bounds(sparse(rows), ring)
+
+
+def sparse_bounds(entries: Sequence[SparseRow], ring: PolynomialRing) -> Bounds:
+    """The same from the nonzero entries; columns past the last row's number are right-hand sides."""
+    size, nothing = len(entries), (0,) * (len(ring.names) + 1)
     known: dict[int, Monomial] = {}
     rows: list[set[Monomial]] = [{nothing} for _ in range(size)]
     columns: list[set[Monomial]] = [{nothing} for _ in range(size + 1)]
-    for i, row in enumerate(matrix if rhs is None else [left + right for left, right in zip(matrix, rhs)]):
-        for j in compress(range(len(row)), row):
-            degrees = known.get(id(row[j])) or known.setdefault(id(row[j]), ring.degrees(row[j]))
-            rows[i].add(degrees)
-            columns[min(j, size)].add(degrees)
+    for row, found in zip(entries, rows):
+        for j, entry in row.items():
+            degrees = known.get(id(entry)) or known.setdefault(id(entry), ring.degrees(entry))
+            found.add(degrees)
+            columns[j if j < size else size].add(degrees)
     if not size:
         return Bounds.of(nothing)
     by_rows = map(sum, zip(*(map(max, zip(*line)) for line in rows)))

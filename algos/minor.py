@@ -1,7 +1,7 @@
 """Expansion by minors, each computed once."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import compress
 from typing import TypeAlias
 
@@ -53,8 +53,10 @@ def exhausted_columns(rows: Sequence[SparseRow]) -> list[int]:
     return found[::-1]
 
 
-def extend(minors: Minors, row: SparseRow, ring: Ring, required: int = 0) -> Minors:
-    """The minors with `row` appended, for the column sets that include `required`."""
+def extend(
+    minors: Minors, row: SparseRow, ring: Ring, required: int = 0, useful: Callable[[int], bool] | None = None
+) -> Minors:
+    """The minors with `row` appended, for the column sets that include `required` and are `useful`."""
     summands = defaultdict(list)
     for column, entry in row.items():
         bit, signed = 1 << column, (entry, -entry)
@@ -64,5 +66,6 @@ def extend(minors: Minors, row: SparseRow, ring: Ring, required: int = 0) -> Min
     return {
         columns: value
         for columns, pairs in summands.items()
-        if (value := total((entry * minor for entry, minor in pairs), ring.zero))
+        if (useful is None or useful(columns))
+        and (value := total((entry * minor for entry, minor in pairs), ring.zero))
     }

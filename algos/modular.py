@@ -10,6 +10,7 @@ import time
 from collections.abc import Callable, Iterator
 from itertools import islice
 from math import comb, isqrt, prod
+from pathlib import Path
 from types import ModuleType
 from typing import Any
 
@@ -33,6 +34,11 @@ def kernel_is_loaded() -> bool:
     return f"{__package__}._kernel" in sys.modules
 
 
+def kernel_is_compiled() -> bool:
+    """Whether numba's cache seems to hold the loops; a wrong guess only costs time."""
+    return any(Path(__file__).parent.glob("__pycache__/_kernel.interpolate*.nbi"))
+
+
 def load_kernel() -> ModuleType:
     """Import numba and read the compiled loops from disk, compiling them on the very first use."""
     loaded, start = kernel_is_loaded(), time.perf_counter()
@@ -52,14 +58,14 @@ def det(matrix: Matrix, ring: ExactRing) -> Element:
     >>> det([[x, ring.one], [ring.one, x]], ring) == x**2 - 1
     True
     """
-    return _lifted(matrix, degree_bounds(matrix, None, ring), ring)[0]
+    return lifted(matrix, degree_bounds(matrix, None, ring), ring)[0]
 
 
 @algorithm("solve", "modular", needs=["polynomials", "exact"], counted=False, preload=load_kernel)
 def solve(matrix: Matrix, rhs: Matrix, ring: ExactRing) -> Solution:
     """The determinant and Cramer's numerators."""
     rows = [left + right for left, right in zip(matrix, rhs)]
-    determinant, *rest = _lifted(rows, degree_bounds(matrix, rhs, ring), ring)
+    determinant, *rest = lifted(rows, degree_bounds(matrix, rhs, ring), ring)
     if not determinant:
         raise SingularMatrixError
     numerators = iter(rest)
@@ -75,7 +81,7 @@ def resultant(f: Element, g: Element, variable: int, ring: ExactRing) -> Element
     integers, m, n = ring.over_integers, int(f.degrees()[variable]), int(g.degrees()[variable])
     f_norm, g_norm = (sum(_norm(c) ** 2 for c in integers.coefficients(h, variable)) for h in (whole_f, whole_g))
     matrix = bezout_matrix(whole_f, whole_g, variable, integers)
-    result = _lifted(matrix, resultant_bounds(f, g, variable, ring), integers, f_norm**n * g_norm**m)[0]
+    result = lifted(matrix, resultant_bounds(f, g, variable, ring), integers, f_norm**n * g_norm**m)[0]
     return scaled_down(result, f_scale**n * g_scale**m, ring)
 
 
@@ -87,14 +93,19 @@ def primes() -> Iterator[int]:
     return (p for p in range(PRIME_LIMIT - 1, PRIME_LIMIT // 2, -2) if flint.fmpz(p).is_prime())
 
 
-def _lifted(rows: Matrix, bounds: Bounds, ring: ExactRing, squared_bound: int | None = None) -> list[Element]:
-    """det(A), then the entries of adj(A)·B row by row, for rows = [A | B]; just [0] if A is singular."""
+def lifted(
+    rows: Matrix, bounds: Bounds, ring: ExactRing, squared_bound: int | None = None, wanted: list[int] | None = None
+) -> list[Element]:
+    """det(A), then the entries of adj(A)·B row by row, for rows = [A | B]; just [0] if A is singular.
+
+    `wanted` selects from that list by position, and starts with 0.
+    """
     if not rows or not all(map(any, rows)):
         return [ring.zero if rows else ring.one]
     if bounds.count() > MOST_POINTS:
         raise UnsupportedError(f"the degree bounds ask for more than {MOST_POINTS:,} evaluation points")
     rows, scales = over_integers(rows, ring)
-    images = _Images(rows, bounds)
+    images = _Images(rows, bounds, wanted)
     needed = 2 * isqrt(squared_bound or images.squared_bound) + 2
     residues: dict[int, Any] = {}
     modulus = vanishing = 1
@@ -106,7 +117,7 @@ def _lifted(rows: Matrix, bounds: Bounds, ring: ExactRing, squared_bound: int | 
         for prime, image in zip(batch, _threaded(images.modulo, batch)):
             if image is None:
                 continue
-            if len(image) < images.outputs:
+            if not len(image):
                 vanishing *= prime
             else:
                 residues[prime], modulus = image, modulus * prime
@@ -128,7 +139,7 @@ def _threaded(function: Callable[[int], Any], items: list[int]) -> list[Any]:
 class _Images:
     """An integer matrix flattened for the kernel, and the way from its images back to polynomials."""
 
-    def __init__(self, rows: Matrix, bounds: Bounds) -> None:
+    def __init__(self, rows: Matrix, bounds: Bounds, wanted: list[int] | None) -> None:
         import numpy as np
 
         self.kernel = load_kernel()
@@ -145,6 +156,7 @@ class _Images:
         self.starts = np.cumsum([0, *map(len, coefficients)])
         self.monomials = np.array(monomials, dtype=np.int64).reshape(len(monomials), len(bounds.each))
         self.outputs = 1 + len(rows) * (len(rows[0]) - len(rows))
+        self.wanted = wanted or list(range(self.outputs))
         self.grid = np.ascontiguousarray(bounds.monomials())
         self.orders, self.exponents = np.empty((2, *self.grid.T.shape), dtype=np.int64)
         for axis in range(len(bounds.each)):
@@ -168,6 +180,7 @@ class _Images:
         )
         if self.outputs > 1 and not values[0].all():
             return None if values[0].any() else values[:0]
+        values = values[self.wanted]
         self.kernel.interpolate(values, self.orders, self.exponents, origin, prime)
         return values.astype(np.int32)
 
@@ -178,7 +191,7 @@ class _Images:
         modulus, monomials = prod(residues), list(map(tuple, self.grid.tolist()))
         weights = np.array([pow(modulus // p % p, -1, p) for p in residues])[:, None]
         moduli = np.array(list(residues))[:, None]
-        for output in range(self.outputs):
+        for output in range(len(self.wanted)):
             digits = np.array([image[output] for image in residues.values()])
             used = np.flatnonzero(digits.any(axis=0))
             level = list(zip(digits[:, used] * weights % moduli, residues))

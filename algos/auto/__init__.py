@@ -1,0 +1,42 @@
+"""`auto`: chooses among the methods from the problem alone, and says what it chose. See docs/auto.md."""
+
+from dataclasses import replace
+from typing import Any
+
+from eliminant import Problem, algorithm, step
+from eliminant.problem import identity
+from eliminant.steps import CHOICE
+
+from ..modular import load_kernel
+from . import determinants, floats, rational, resultants, systems
+
+
+def _preload() -> None:
+    from .. import interpolation, mixed  # noqa: F401
+
+    load_kernel()
+
+
+@algorithm("det", "auto", needs=["problem"], preload=_preload)
+@algorithm("solve", "auto", needs=["problem"], preload=_preload)
+@algorithm("resultant", "auto", needs=["problem"], preload=_preload)
+def auto(task: str, problem: Problem) -> Any:
+    """The answer by the method with the least estimated cost. A solution's denominator is the determinant."""
+    said: list[str] = []
+    try:
+        return _answer(task, problem, said)
+    finally:
+        step(CHOICE, ", ".join(dict.fromkeys(said)))
+
+
+def _answer(task: str, problem: Problem, said: list[str]) -> Any:
+    ring = problem.ring
+    if problem.has_fractions:
+        return rational.answer(task, problem, said, _answer)
+    if task == "inverse" and problem.rhs is None:
+        problem = replace(problem, rhs=identity(len(problem.matrix), ring))
+    if problem.variable is not None:
+        return (resultants if ring.exact else floats).resultant(problem.f, problem.g, problem.variable, ring, said)
+    if problem.rhs is None:
+        return (determinants if ring.exact else floats).det(problem.matrix, ring, said)
+    return (systems if ring.exact else floats).solve(problem.matrix, problem.rhs, ring, said)

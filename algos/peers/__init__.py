@@ -1,1 +1,1 @@
-"""Outside systems as algorithms."""
+"""Outside systems as algorithms. Each is timed without start-up and translation, and sees only the names v0, v1, ..."""

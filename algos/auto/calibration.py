@@ -1,0 +1,47 @@
+"""Fits the weights in `costs` to a run: python -m eliminant.algos.auto.calibration auto-calibration"""
+
+import sys
+from collections import defaultdict
+
+import numpy as np
+from scipy.optimize import nnls
+
+from eliminant.results import Run, open_run
+from eliminant.runner.experiment import stored_experiment
+from eliminant.runner.instances import generate
+
+from ..minor import sparse
+from . import costs
+from .resultants import resultant_shape
+
+SHORTEST = 3e-4
+"""Shorter times are mostly overhead, and no choice depends on them."""
+
+
+def fit(run: Run) -> dict[str, tuple[list[float], float]]:
+    """For each method, nonnegative weights with the least squared relative error, and the factor within which
+    nine estimates in ten then lie."""
+    experiment, equations = stored_experiment(run), defaultdict(list)
+    for record in run.records:
+        method = record["algorithm"]
+        if method not in costs.WEIGHTS or record["status"] != "ok" or record["time"] < SHORTEST:
+            continue
+        problem = generate(experiment.registry.generators[record["generator"]], record, experiment.spec.seed, {})
+        if record["task"] == "det":
+            shape = costs.Shape.of(sparse(problem.matrix), problem.ring)
+        elif method == "flint" and problem.variable is not None:
+            shape = resultant_shape(problem.f, problem.g, problem.variable, problem.ring)
+        else:
+            continue
+        equations[method].append(np.array(costs.operations(method, shape)) / record["time"])
+    fitted = {}
+    for method, rows in equations.items():
+        scale = np.max(rows, axis=0)
+        weights = nnls(rows / scale, np.ones(len(rows)))[0] / scale
+        fitted[method] = weights.tolist(), float(np.exp(np.quantile(abs(np.log(rows @ weights)), 0.9)))
+    return fitted
+
+
+if __name__ == "__main__":
+    for name, (found, factor) in fit(open_run(sys.argv[1])).items():
+        print(f'"{name}": ({", ".join(f"{weight:.2g}" for weight in found)}),  # nine in ten within {factor:.1f} times')

@@ -1,0 +1,157 @@
+"""Estimated seconds for each method: counts of its basic operations, times weights fitted to measurements.
+
+`python -m eliminant.algos.auto.calibration RUN` fits the weights to a run of the experiment `auto-calibration`.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from math import exp, lgamma, log, log2
+from typing import Any
+
+from .. import modular
+from .._bounds import Bounds, sparse_bounds
+from .ordering import LARGE, Order, best_order
+from .structure import Rows
+
+WEIGHTS = {
+    "minor": (1.5e-6, 2e-8),
+    "bareiss": (1.5e-6, 4e-9),
+    "modular": (4e-4, 2e-10, 1e-9, 1e-6, 5e-7),
+    "interpolation": (1e-6, 1e-8, 1e-6),
+    "flint": (1e-6, 4e-9),
+}
+LOAD_SECONDS, COMPILE_SECONDS = 0.6, 12.0
+"""What the modular kernel costs a process that has not used it yet, and a machine that has not."""
+_LEVELS = 8
+
+_forgone = 0.0
+
+
+def log_choose(total: float, chosen: float) -> float:
+    return lgamma(total + 1) - lgamma(chosen + 1) - lgamma(total - chosen + 1)
+
+
+@dataclass(frozen=True)
+class Shape:
+    """What the estimates know of a matrix with `sides` right-hand sides, of whose numerators `outputs` are wanted."""
+
+    order: Order
+    bounds: Bounds
+    row_length: float
+    entry_terms: float
+    distinct_terms: float
+    row_bits: float
+    is_homogeneous: bool = False
+    sides: float = 0
+    outputs: int = 0
+
+    @classmethod
+    def of(cls, rows: Rows, ring: Any, augmented: Rows | None = None) -> "Shape":
+        entries = [entry for row in rows for entry in row.values()]
+        distinct = list({id(entry): entry for entry in entries}.values())
+        sample = distinct[:: 1 + len(distinct) // 23]
+        terms, length = sum(map(len, entries)) / len(entries), len(entries) / len(rows)
+        bits, is_homogeneous = 0.0, False
+        if ring.exact:
+            bits = sum(entry.leading_coefficient().bit_length() - 1 for entry in sample) / len(sample)
+            bits += log2(terms) + log2(length) / 2
+            is_homogeneous = terms == 1 and len({entry.total_degree() for entry in sample}) == 1
+        bounds = sparse_bounds(augmented or rows, ring)
+        return cls(best_order(rows), bounds, length, terms, sum(map(len, distinct)), bits, is_homogeneous)
+
+    def with_sides(self, sides: float, outputs: int) -> "Shape":
+        return replace(self, sides=sides, outputs=outputs)
+
+    @property
+    def size(self) -> int:
+        return len(self.order.rows)
+
+    def terms(self, k: int) -> float:
+        """Of a minor of order k: at most the monomials of its degree, the products in it, and the choices of terms."""
+        share, used = k / self.size, [degree for degree in self.bounds.each if degree]
+        free = max(0, len(used) - self.is_homogeneous)
+        return exp(
+            min(
+                sum(log(degree * share + 1) for degree in used),
+                log_choose(self.bounds.total * share + free, free),
+                k * log((0.37 * min(k, self.row_length) + 0.63) * self.entry_terms),
+                log_choose(self.distinct_terms + k - 1, k),
+                100,
+            )
+        )
+
+    def limbs(self, k: int) -> float:
+        """The words in a coefficient of such a minor; 0 while FLINT keeps it unboxed."""
+        bits = k * self.row_bits
+        return bits / 64 if bits > 62 else 0.0
+
+    def levels(self) -> Iterator[tuple[int, int]]:
+        """Evenly spread orders k, each with the number of orders that it stands for."""
+        stride = 1 + (self.size - 1) // _LEVELS
+        return ((k, min(stride, k)) for k in range(self.size, 0, -stride))
+
+    def product_work(self, k: int) -> float:
+        """For the product of two minors of order k."""
+        return self.terms(k) ** 2 * (1 + 2 * bool(self.limbs(k)) + self.limbs(k) ** 1.6 / 2)
+
+    def scaling_work(self, k: int) -> float:
+        """For an entry times a minor of order k."""
+        limbs = self.limbs(k)
+        return self.terms(k) * (1 + self.entry_terms / 4) * (1 + 2 * bool(limbs) + limbs / 4 * (1 + self.limbs(1)))
+
+
+def operations(method: str, shape: Shape) -> Sequence[float]:
+    """The counts that the method's weights multiply."""
+    n, order, sides = shape.size, shape.order, shape.sides
+    if method == "minor":
+        counts = [
+            (k, weight * order.minors[k - 1] * min(k, shape.row_length / 2 + 1) * (1 + sides * _holes(order, k)))
+            for k, weight in shape.levels()
+        ]
+        return sum(count for _, count in counts), sum(count * shape.scaling_work(k - 1) for k, count in counts)
+    if method == "bareiss":
+        calls = work = 0.0
+        for k, weight in shape.levels():
+            front = min(n - k, order.open[k - 1])
+            crossed, scaled = front * (front + sides) + sides * (front + 2), (n - k - front) * shape.row_length
+            calls += weight * (crossed + scaled + (n - k) ** 2 / 20)
+            work += weight * (crossed * shape.product_work(k) + scaled * shape.product_work(k) / 2)
+        return calls, work
+    if method == "flint":
+        return n * n, sum(weight * (n - k + 1) * shape.product_work(k) for k, weight in shape.levels())
+    points, outputs = min(shape.bounds.count(), LARGE), 1 + shape.outputs
+    lines = sum(shape.bounds.each) / max(1, len(shape.bounds.each) - 1) + 8
+    if method == "interpolation":
+        evaluation = n * (n + sides) * (1 + shape.entry_terms / 8) + 50
+        return points * evaluation, points * n * n * (n + 3 * sides) * (1 + shape.limbs(n)), points * lines * outputs
+    primes, lanes = 1 + n * shape.row_bits / 24, points + 32
+    elimination = n**3 / 3 + n * n * (sides + 8) + 150 * n + shape.distinct_terms
+    read_back = outputs * (points * (1 + primes / 8) + 20 + 3 * primes)
+    return 1 + primes / 8, primes * lanes * elimination, primes * points * lines * outputs, read_back, shape.distinct_terms + n * n
+
+
+def _holes(order: Order, k: int) -> float:
+    """How many times more minors there are for each right-hand side, which takes the place of some column."""
+    chosen, width = k - order.closed[k - 1], order.open[k - 1]
+    return order.closed[k - 1] + max(0, chosen) / max(1, width - chosen + 1)
+
+
+def seconds(method: str, shape: Shape) -> float:
+    if method in ("modular", "interpolation") and shape.bounds.count() > modular.MOST_POINTS:
+        return float("inf")
+    return sum(weight * count for weight, count in zip(WEIGHTS[method], operations(method, shape)))
+
+
+def estimates(shape: Shape, methods: Iterable[str] = ("minor", "bareiss", "modular", "interpolation")) -> dict[str, float]:
+    return {method: seconds(method, shape) for method in methods}
+
+
+def cheapest(costs: dict[str, float]) -> str:
+    """The method to use. The kernel is loaded once doing without it has cost as much as loading it would."""
+    global _forgone
+    best = min(costs, key=costs.__getitem__)
+    if best != "modular" or modular.kernel_is_loaded():
+        return best
+    other = min(costs.keys() - {best}, key=costs.__getitem__)
+    _forgone += costs[other] - costs[best]
+    return best if _forgone > (LOAD_SECONDS if modular.kernel_is_compiled() else COMPILE_SECONDS) else other

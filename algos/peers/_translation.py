@@ -1,0 +1,73 @@
+"""What every adapter does: declare its tasks, write entries as text, and read answers back into our rings."""
+
+import re
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from flint import fmpq_mpoly
+
+from eliminant import EliminantError, Problem, SingularMatrixError, Solution, algorithm
+from eliminant.compute import divided
+from eliminant.problem import TASKS
+from eliminant.registry import Function
+from eliminant.rings import Element, Matrix, total
+from eliminant.rings.exact import ExactRing, lcm
+from eliminant.rings.fractions import FractionRing, FractionSum, lowest_terms
+
+
+def peer(
+    name: str, version: Callable[[], str | None], tasks: Sequence[str] = TASKS, preload: Callable[[], object] | None = None
+) -> Callable[[Function], Function]:
+    def declare(function: Function) -> Function:
+        for task in tasks:
+            algorithm(task, name, needs=["problem", "exact"], counted=False, version=version, preload=preload)(function)
+        return function
+
+    return declare
+
+
+def variables(problem: Problem) -> list[str]:
+    return [f"v{index}" for index in range(len(problem.ring.names))]
+
+
+def text(entry: Element) -> str:
+    """Digits, operators and our own names only, so that nothing of a user's reaches another system."""
+    if not isinstance(entry, FractionSum):
+        return str(entry)
+    one = entry.ring.polynomials.one
+    return "+".join(f"({above})/({below.expanded(one)})" for below, above in entry.parts.items()) or "0"
+
+
+def rows_text(rows: Matrix, opening: str, closing: str, between: str = ",") -> str:
+    return f"{between}\n".join(opening + ",".join(map(text, row)) + closing for row in rows)
+
+
+def polynomial(printed: str, ring: ExactRing) -> Element:
+    printed = re.sub(r"\s+", "", printed).replace("**", "^")
+    try:
+        if re.fullmatch(r"[-+*/^()v0-9]+", printed):
+            return fmpq_mpoly(printed, ring.over_rationals.context)
+    except ValueError:
+        pass
+    raise EliminantError(f"the peer's answer is not a polynomial: {printed[:200]!r}")
+
+
+def answer(task: str, problem: Problem, quotients: Sequence[tuple[Element, Element]]) -> Any:
+    """Our form of an answer, from the numerator and denominator of each of its entries, row by row."""
+    ring = problem.ring.polynomials.over_rationals
+    if task in ("det", "resultant"):
+        fractions = FractionRing(ring)
+        if len(quotients) == 1 and quotients[0][1].is_one() and not problem.has_fractions:
+            return quotients[0][0]
+        return total((divided(above, [below], fractions) for above, below in quotients), fractions.zero)
+    size = len(problem.matrix)
+    if not all(below for _, below in quotients):
+        raise SingularMatrixError
+    width = size if problem.rhs is None else len(problem.rhs[0])
+    if len(quotients) != size * width:
+        raise EliminantError(f"the peer gave {len(quotients)} entries instead of {size * width}")
+    distinct = {str(below): below for _, below in quotients}
+    common = lowest_terms(ring.one, lcm(list(distinct.values()), ring.one))[1]
+    cofactors = {key: common / below for key, below in distinct.items()}
+    numerators = [above * cofactors[str(below)] for above, below in quotients]
+    return Solution(common, [numerators[i * width : (i + 1) * width] for i in range(size)])

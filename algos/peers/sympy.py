@@ -1,0 +1,113 @@
+"""SymPy, through `Matrix` and through `DomainMatrix`."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any, Literal
+
+from flint import fmpq
+
+from eliminant import Problem, SingularMatrixError, UnsupportedError, step
+from eliminant.compute import OwnTiming
+from eliminant.rings import Element
+from eliminant.rings.exact import ExactRing
+from eliminant.steps import PHASE
+
+from ._library import expression, import_if_installed, installed_version, timed
+from ._translation import answer, peer, variables
+
+_version = partial(installed_version, "sympy")
+_preload = partial(import_if_installed, "sympy", "sympy.polys.matrices", "sympy.combinatorics", "sympy.tensor.tensor")
+_METHODS = {
+    "det": ("default", "bareiss", "berkowitz", "laplace", "lu", "bird"),
+    "inverse": ("default", "GE", "LU", "ADJ"),
+    "solve": ("default", "GE", "LU"),
+    "resultant": ("default",),
+}
+
+
+@peer("sympy", _version, preload=_preload)
+def matrix(
+    task: str,
+    problem: Problem,
+    *,
+    method: Literal["default", "bareiss", "berkowitz", "laplace", "lu", "bird", "GE", "LU", "ADJ"] = "default",
+) -> OwnTiming:
+    """`Matrix.det`, `inv` and `solve`, and `resultant`. Expanding or cancelling the answer is part of the time."""
+    import sympy
+
+    if method not in _METHODS[task]:
+        raise UnsupportedError(f"sympy has no method {method} for {task}")
+    step(PHASE, "starting the peer")
+    symbols = [sympy.Symbol(name) for name in variables(problem)]
+    given = problem.mapped(problem.ring, lambda entry: expression(entry, symbols, sympy))
+    a, b = sympy.Matrix(given.matrix), sympy.Matrix(given.rhs or [])
+    options = {} if method == "default" else {"method": method}
+
+    def finished(value: Any) -> Any:
+        return sympy.cancel(value) if problem.has_fractions or method == "lu" else sympy.expand(value)
+
+    calls: dict[str, Callable[[], list[Any]]] = {
+        "det": lambda: [finished(a.det(**options))],
+        "inverse": lambda: list(map(sympy.cancel, a.inv(**options))),
+        "solve": lambda: list(map(sympy.cancel, a.solve(b, **options))),
+        "resultant": lambda: [finished(sympy.resultant(given.f, given.g, symbols[problem.variable or 0]))],
+    }
+    values, seconds, peak = _cold(calls[task])
+    ring = problem.ring.polynomials.over_rationals
+    quotients = [tuple(_read(part, symbols, ring) for part in sympy.fraction(value)) for value in values]
+    return OwnTiming(answer(task, problem, [(above, below) for above, below in quotients]), seconds, peak)
+
+
+@peer("sympy-domain", _version, tasks=["det", "inverse", "solve"], preload=_preload)
+def domain_matrix(task: str, problem: Problem, *, method: Literal["default", "charpoly"] = "default") -> OwnTiming:
+    """`DomainMatrix.det`, `inv_den` and `solve_den`: by fraction-free elimination, or by Berkowitz's `charpoly`."""
+    import sympy
+    from sympy.polys.matrices import DomainMatrix
+
+    step(PHASE, "starting the peer")
+    symbols, size = [sympy.Symbol(name) for name in variables(problem)], len(problem.matrix)
+    ground = sympy.QQ if problem.ring.polynomials.rational else sympy.ZZ
+    domain = ground.frac_field(*symbols) if problem.has_fractions else ground[tuple(symbols)] if symbols else ground
+    given = problem.mapped(problem.ring, lambda entry: domain.from_sympy(expression(entry, symbols, sympy)))
+    a, b = (DomainMatrix(rows, (size, len(rows[0]) if size else 0), domain).to_sparse() for rows in (given.matrix, given.rhs or given.matrix))
+    chosen = None if method == "default" else method
+    calls: dict[str, Callable[[], Any]] = {
+        "det": lambda: a.charpoly()[-1] * (-1) ** size if chosen else a.det(),
+        "inverse": lambda: a.inv_den(method=chosen),
+        "solve": lambda: a.solve_den(b, method=chosen),
+    }
+    result, seconds, peak = _cold(calls[task])
+    ring = problem.ring.polynomials.over_rationals
+
+    def quotient(value: Any) -> tuple[Element, Element]:
+        parts = (value.numer, value.denom) if problem.has_fractions else (value, 1)
+        above, below = (_from_terms(part.items() if hasattr(part, "items") else [((0,) * len(symbols), part)], ring) for part in parts)
+        return above, below
+
+    if task == "det":
+        return OwnTiming(answer(task, problem, [quotient(result)]), seconds, peak)
+    over, under = quotient(result[1])
+    quotients = [(above * under, below * over) for above, below in map(quotient, result[0].to_list_flat())]
+    return OwnTiming(answer(task, problem, quotients), seconds, peak)
+
+
+def _cold(compute: Callable[[], Any]) -> tuple[Any, float, int | None]:
+    from sympy.core.cache import clear_cache
+    from sympy.matrices.exceptions import NonInvertibleMatrixError
+    from sympy.polys.matrices.exceptions import DMNonInvertibleMatrixError
+
+    clear_cache()
+    try:
+        return timed(compute)
+    except (NonInvertibleMatrixError, DMNonInvertibleMatrixError):
+        raise SingularMatrixError from None
+
+
+def _from_terms(terms: Any, ring: ExactRing) -> Element:
+    return ring.from_dict({monomial: fmpq(int(c.numerator), int(c.denominator)) for monomial, c in terms})
+
+
+def _read(value: Any, symbols: list[Any], ring: ExactRing) -> Element:
+    import sympy
+
+    return _from_terms(sympy.Poly(value, *symbols).terms() if symbols else [((), value)], ring)
