@@ -1,7 +1,8 @@
 """The compiled loops of `modular`: arithmetic modulo a prime below 2^24, carried exactly in doubles.
 
 A residue lies within ±(p/2 + 1), so a product is about 2^46 at most and `DELAY` of them add up without rounding.
-The innermost axis runs over `LANES` evaluation points, which the compiler turns into vector instructions.
+The innermost axis runs over `LANES` evaluation points, which the compiler turns into vector instructions;
+with 64 or fewer, LLVM unrolls the loops instead, which is much slower.
 """
 
 from typing import Any
@@ -9,8 +10,8 @@ from typing import Any
 import numpy as np
 from numba import njit
 
-LANES = 64
 DELAY = 96
+LANES = 72
 
 _inline: Any = njit(inline="always", fastmath={"contract"})
 
@@ -144,7 +145,17 @@ def evaluate(
                 continue
             sums[:] = 0.0
             for start in range(starts[entry], starts[entry + 1], DELAY):
-                for term in range(start, min(starts[entry + 1], start + DELAY)):
+                stop, first_left = min(starts[entry + 1], start + DELAY), start
+                while first_left + 4 <= stop:
+                    t = first_left
+                    a, b, c, d = coefficients[t], coefficients[t + 1], coefficients[t + 2], coefficients[t + 3]
+                    w, x, y, z = terms[t], terms[t + 1], terms[t + 2], terms[t + 3]
+                    for lane in range(LANES):
+                        sums[lane] += (
+                            a * values[w, lane] + b * values[x, lane] + c * values[y, lane] + d * values[z, lane]
+                        )
+                    first_left += 4
+                for term in range(first_left, stop):
                     coefficient, monomial = coefficients[term], terms[term]
                     for lane in range(LANES):
                         sums[lane] += coefficient * values[monomial, lane]

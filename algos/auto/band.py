@@ -1,11 +1,10 @@
 """The adjugate of a band matrix from its corner, since A·adj = adj·A = det·I are recurrences along the band."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from itertools import product
 
-from eliminant.rings import Element, Ring
+from eliminant.rings import Element, Ring, total
 
-from ..minor import SparseRow
 from .bordered import Place, bordered_minors
 from .structure import Rows, transposed
 
@@ -16,33 +15,46 @@ def widths(rows: Rows) -> tuple[int, int] | None:
     below, above = max(i - min(row) for i, row in enumerate(rows)), max(max(row) - i for i, row in enumerate(rows))
     if not below or not above or below + above >= size:
         return None
-    filled = all(i in rows[i + below] for i in range(size - below)) and all(i + above in rows[i] for i in range(size - above))
+    filled = all(i in rows[i + below] for i in range(size - below)) and all(
+        i + above in rows[i] for i in range(size - above)
+    )
     return (below, above) if filled else None
 
 
 def adjugate(
-    rows: Rows, wanted: Sequence[Place], mirror: Callable[[int, int], Place], ring: Ring
+    rows: Rows, wanted: Sequence[Place], mirror: list[list[Place]], ring: Ring
 ) -> tuple[Element, dict[Place, Element]]:
     """The determinant and the wanted entries; `mirror` names the wanted place that has the same entry as any other."""
     size, (below, above) = len(rows), widths(rows) or (0, 0)
-    corner = list(dict.fromkeys(mirror(i, j) for i, j in product(range(above), range(below))))
-    bordered = [row | {size + i: ring.one} for i, row in enumerate(rows)]
+    corner = list(dict.fromkeys(mirror[i][j] for i, j in product(range(above), range(below))))
+    # From the last row up, the corner's minors part from the determinant's only in the final steps.
+    bordered = [row | {size + i: ring.one} for i, row in enumerate(rows)][::-1]
+    if size // 2 % 2:
+        bordered[0] = {j: -entry for j, entry in bordered[0].items()}
     determinant, found = bordered_minors(bordered, corner, ring)
     columns = transposed(rows)
-
-    def continued(line: SparseRow, last: int, on_diagonal: bool, entry: Callable[[int], Place]) -> Element:
-        value = determinant if on_diagonal else None
-        for k, factor in line.items():
-            if k != last:
-                term = factor * found[entry(k)]
-                value = -term if value is None else value - term
-        return ring.zero if value is None else ring.divide(value, line[last])
 
     for i, j in sorted(wanted, key=lambda place: place[::-1]):
         if (i, j) in found:
             continue
         if i >= above:
-            found[i, j] = continued(rows[i - above], i, i - above == j, lambda k: mirror(k, j))  # noqa: B023
+            line, last, on_diagonal = rows[i - above], i, i - above == j
+            terms = [factor * found[mirror[k][j]] for k, factor in line.items() if k != last]
         else:
-            found[i, j] = continued(columns[j - below], j, j - below == i, lambda k: mirror(i, k))  # noqa: B023
+            line, last, on_diagonal = columns[j - below], j, j - below == i
+            terms = [factor * found[mirror[i][k]] for k, factor in line.items() if k != last]
+        value = total(terms, ring.zero)
+        found[i, j] = ring.divide(value - determinant if on_diagonal else value, -line[last])
     return determinant, found
+
+
+def is_tridiagonal(rows: Rows) -> bool:
+    return all(row and i - 1 <= min(row) and max(row) <= i + 1 for i, row in enumerate(rows))
+
+
+def continuant(rows: Rows, ring: Ring) -> Element:
+    """A tridiagonal determinant by its three-term recurrence."""
+    before, current, zero = ring.zero, ring.one, ring.zero
+    for i, row in enumerate(rows):
+        before, current = current, row.get(i, zero) * current - row.get(i - 1, zero) * rows[i - 1].get(i, zero) * before
+    return current

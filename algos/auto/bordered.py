@@ -27,7 +27,9 @@ def bordered_minors(rows: Rows, wanted: Sequence[Place], ring: Ring) -> tuple[El
         missing, side = exhausted & ~columns, columns >> size
         if side and side not in holes:
             return False
-        return not missing or (not missing & missing - 1 and bool(missing & holes.get(side, 0)) and (side > 0 or k < later_sides))
+        return not missing or (
+            not missing & missing - 1 and bool(missing & holes.get(side, 0)) and (side > 0 or k < later_sides)
+        )
 
     for k, (row, exhausted) in enumerate(zip(rows, exhausted_columns(rows))):  # noqa: B007
         minors = extend(minors, row, ring, useful=useful)

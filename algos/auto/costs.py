@@ -127,7 +127,13 @@ def operations(method: str, shape: Shape) -> Sequence[float]:
     primes, lanes = 1 + n * shape.row_bits / 24, points + 32
     elimination = n**3 / 3 + n * n * (sides + 8) + 150 * n + shape.distinct_terms
     read_back = outputs * (points * (1 + primes / 8) + 20 + 3 * primes)
-    return 1 + primes / 8, primes * lanes * elimination, primes * points * lines * outputs, read_back, shape.distinct_terms + n * n
+    return (
+        1 + primes / 8,
+        primes * lanes * elimination,
+        primes * points * lines * outputs,
+        read_back,
+        shape.distinct_terms + n * n,
+    )
 
 
 def _holes(order: Order, k: int) -> float:
@@ -142,7 +148,9 @@ def seconds(method: str, shape: Shape) -> float:
     return sum(weight * count for weight, count in zip(WEIGHTS[method], operations(method, shape)))
 
 
-def estimates(shape: Shape, methods: Iterable[str] = ("minor", "bareiss", "modular", "interpolation")) -> dict[str, float]:
+def estimates(
+    shape: Shape, methods: Iterable[str] = ("minor", "bareiss", "modular", "interpolation")
+) -> dict[str, float]:
     return {method: seconds(method, shape) for method in methods}
 
 

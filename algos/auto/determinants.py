@@ -10,7 +10,7 @@ from eliminant.rings.exact import ExactRing
 
 from .. import bareiss, minor, modular
 from .._integers import over_integers, scaled_down
-from . import costs, reductions, structure
+from . import band, costs, reductions, structure
 from .costs import Shape
 from .ordering import column_order
 from .products import product
@@ -31,6 +31,7 @@ def det(matrix: Matrix, ring: ExactRing, said: list[str]) -> Element:
     matrix, scales = over_integers(matrix, ring)
     factoring = _Factoring(ring.over_integers, said)
     factoring.run(minor.sparse(matrix))
+    said += ["minor"] * (not said)
     return scaled_down(product(factoring.factors, factoring.scale, ring.over_integers), prod(scales), ring)
 
 
@@ -50,12 +51,17 @@ class _Factoring:
     def simplify(self, rows: Rows) -> list[Rows]:
         """Either finish with this matrix, or return simpler ones."""
         size = len(rows)
+        if size == 1:
+            return self.found(rows[0].get(0, self.ring.zero))
         if size <= SMALL and sum(len(entry) for row in rows for entry in row.values()) <= 12 * SMALL:
             self.said.append("minor")
             return self.found(minor.expand(rows, self.ring))
         if all(entry.is_constant() for row in rows for entry in row.values()) and size <= 20 * max(map(len, rows)):
             self.said.append("numeric")
             return self.found(self.ring.one * reductions.numbers(rows, list(range(size))).det())
+        if band.is_tridiagonal(rows):
+            self.said.append("continuant")
+            return self.found(band.continuant(rows, self.ring))
         if size > SMALL and (halves := structure.halves(rows)):
             self.said.append("symmetric halves")
             return list(halves)
@@ -67,8 +73,6 @@ class _Factoring:
             self.said.append("blocks")
             self.scale *= structure.sign(owner)
             return [structure.selected(rows, [owner[j] for j in block], block) for block in blocks]
-        if size == 1:
-            return self.found(rows[0][0])
         return self.irreducible(rows)
 
     def irreducible(self, rows: Rows) -> list[Rows]:
@@ -83,7 +87,7 @@ class _Factoring:
                 return [structure.transposed(by_columns)]
             for name, reduction in self.attempts(rows, cost):
                 core = reduction.core
-                if not core or not all(core) or min(costs.estimates(Shape.of(core, self.ring)).values()) < cost:
+                if len(core) < 2 or not all(core) or min(costs.estimates(Shape.of(core, self.ring)).values()) < cost:
                     self.said.append(name)
                     self.scale *= reduction.scale
                     return [core] if core else []
@@ -96,7 +100,10 @@ class _Factoring:
         lines = max(rows, structure.transposed(rows), key=lambda each: len(reductions.numeric_columns(each)))
         if reduction := dense_numeric_block(lines, size, self.ring):
             yield "numeric block", reduction
-        if reduction := reductions.constant_pivots(rows, size, min(cost, 100) * TERMS_PER_SECOND / 4):
+        lines = min(
+            map(reductions.differenced, (rows, structure.transposed(rows))), key=lambda each: sum(map(len, each))
+        )
+        if reduction := reductions.constant_pivots(lines, size, min(cost, 100) * TERMS_PER_SECOND / 4):
             yield "constant pivots", reduction
 
     def compute(self, rows: Rows, shape: Shape, estimates: dict[str, float]) -> Element:
@@ -117,7 +124,9 @@ class _Factoring:
         rows = structure.selected(rows, order, columns)
         if structure.sign(order) != structure.sign(columns):
             rows[0] = {j: -entry for j, entry in rows[0].items()}
-        return minor.expand(rows, ring) if method == "minor" else bareiss.det(structure.dense(rows, size, ring.zero), ring)
+        return (
+            minor.expand(rows, ring) if method == "minor" else bareiss.det(structure.dense(rows, size, ring.zero), ring)
+        )
 
     def characteristic(self, rows: Rows, shape: Shape) -> Element | None:
         """FLINT's characteristic polynomial, if the matrix is numbers plus one symbolic value along the diagonal."""

@@ -4,14 +4,14 @@ Columns past the last row's number are right-hand sides, which are carried along
 """
 
 import heapq
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from math import prod
 from typing import Any
 
 from flint import fmpq, fmpz_mat, nmod_mat
 
-from eliminant.rings import Element
+from eliminant.rings import Element, merged
 from eliminant.rings.exact import ExactRing
 
 from ..minor import SparseRow
@@ -47,15 +47,42 @@ def without_contents(rows: Rows) -> tuple[Rows, list[Element]]:
     return divided, contents
 
 
-def _reduction(rows: Rows, width: int, chosen: list[int], scale: Any, pivots: list[tuple[int, Any, SparseRow]]) -> Reduction:
+def _reduction(
+    rows: Rows, width: int, chosen: list[int], scale: Any, pivots: list[tuple[int, Any, SparseRow]]
+) -> Reduction:
     size, used = len(rows), [column for column, _, _ in pivots]
     rest, columns = sorted(set(range(size)).difference(chosen)), sorted(set(range(width)).difference(used))
     scale *= sign(chosen + rest) * sign(used + columns[: len(rest)])
     return Reduction(selected(rows, rest, columns), columns, scale, pivots)
 
 
+def differenced(rows: Rows) -> Rows:
+    """Each row less an earlier one, where they have so many entries in common that this makes it sparser."""
+    holders: dict[int, list[tuple[Element, list[int]]]] = defaultdict(list)
+    result = []
+    for i, row in enumerate(rows):
+        shared: Counter[int] = Counter()
+        for j, entry in row.items():
+            # Only a column's latest few values and their first holders are kept, which bounds the search.
+            earlier = next((found for value, found in holders[j][-4:] if value == entry), None)
+            if earlier is None:
+                holders[j].append((entry, [i]))
+            else:
+                shared.update(earlier)
+                earlier += [i] * (len(earlier) < 2)
+        other = max(shared, key=lambda k: 2 * shared[k] - len(rows[k]), default=None)
+        if other is not None and 2 * shared[other] > len(rows[other]) + 1:
+            row = merged(row, {j: -entry for j, entry in rows[other].items()})
+        result.append(row)
+    return result
+
+
 def constant_pivots(rows: Rows, width: int, budget: float) -> Reduction | None:
-    """Eliminate by constant entries, least fill first (Markowitz), until none is left or `budget` terms are spent."""
+    """Eliminate by constant entries, until none is left or `budget` terms are spent.
+
+    The pivot has the fewest terms in its row, and then in its column. Markowitz's product of the two works inwards
+    from both ends of a chain, and finishes by multiplying two long polynomials.
+    """
     size = len(rows)
     constants = [(i, j) for i, row in enumerate(rows) for j, entry in row.items() if j < size and entry.is_constant()]
     if not constants:
@@ -65,13 +92,14 @@ def constant_pivots(rows: Rows, width: int, budget: float) -> Reduction | None:
         for j in row:
             columns[j].add(i)
 
-    def fill(i: int, j: int) -> tuple[int, int, int, int]:
-        return (len(rows[i]) - 1) * (len(columns[j]) - 1), rows[i][j].leading_coefficient().bit_length(), i, j
+    def fill(i: int, j: int) -> tuple[int, int, int, int, int]:
+        across, down = sum(map(len, rows[i].values())), sum(len(rows[k][j]) for k in columns[j])
+        return across, down, rows[i][j].leading_coefficient().bit_length(), i, j
 
     waiting = sorted(fill(i, j) for i, j in constants)
     chosen, pivots, scale = [], [], fmpq(1)
     while waiting and budget > 0:
-        _, _, k, column = candidate = heapq.heappop(waiting)
+        *_, k, column = candidate = heapq.heappop(waiting)
         if k not in columns[column] or not rows[k][column].is_constant():
             continue
         if (current := fill(k, column)) > candidate:
@@ -83,12 +111,12 @@ def constant_pivots(rows: Rows, width: int, budget: float) -> Reduction | None:
         pivot = top.pop(column).leading_coefficient()
         for i in columns.pop(column):
             factor = rows[i].pop(column)
-            shared = pivot.gcd(factor.content()) * (1 if pivot > 0 else -1)
+            shared = pivot if abs(pivot) == 1 else pivot.gcd(factor.content()) * (1 if pivot > 0 else -1)
             if pivot != shared:
                 rows[i] = {j: entry * (pivot // shared) for j, entry in rows[i].items()}
-            row, factor = rows[i], factor / -shared
+            row, factor = rows[i], factor if abs(shared) == 1 else factor / abs(shared)
             for j, entry in top.items():
-                value = row[j] = row[j] + factor * entry if j in row else factor * entry
+                value = row[j] = _plus_product(row.get(j), factor, entry, negative=shared > 0)
                 budget -= 60 + len(value) + len(factor) * len(entry)
                 columns[j].add(i)
                 if not value:
@@ -102,6 +130,18 @@ def constant_pivots(rows: Rows, width: int, budget: float) -> Reduction | None:
         pivots.append((column, pivot, top))
         scale *= pivot
     return _reduction(rows, width, chosen, scale, pivots)
+
+
+def _plus_product(known: Element | None, a: Element, b: Element, negative: bool) -> Element:
+    """known ± a·b, with no more passes over the longer factor than needed."""
+    short, long = sorted((a, b), key=len)
+    if short.is_one() or short == -1:
+        negative ^= not short.is_one()
+    else:
+        long, negative = (-short if negative else short) * long, False
+    if known is None:
+        return -long if negative else long
+    return known - long if negative else known + long
 
 
 def _remove_number(row: SparseRow) -> Any:
@@ -136,7 +176,12 @@ def numeric_block(rows: Rows, width: int, numeric: list[int], ring: ExactRing) -
     rest, skipped = sorted(set(range(len(rows))).difference(chosen)), set(numeric)
     # Every other column is spread over one column of numbers for each of its monomials.
     spread = [
-        {(j, monomial): c for j, entry in row.items() if j not in skipped for monomial, c in ring.to_dict(entry).items()}
+        {
+            (j, monomial): c
+            for j, entry in row.items()
+            if j not in skipped
+            for monomial, c in ring.to_dict(entry).items()
+        }
         for row in rows
     ]
     keys = list(dict.fromkeys(key for row in spread for key in row))

@@ -25,7 +25,9 @@ def resultant(f: Element, g: Element, variable: int, ring: ExactRing, said: list
         said.append("flint, univariate")
         value = _univariate(f).resultant(_univariate(g))
         return ring.one * (value if ring.rational else value.numerator)
-    if (count > 2 or (count == 2 and len(f) * len(g) > SMALL)) and min(f.degrees()[variable], g.degrees()[variable]) > 1:
+    if (count > 2 or (count == 2 and len(f) * len(g) > SMALL)) and min(
+        f.degrees()[variable], g.degrees()[variable]
+    ) > 1:
         shape = resultant_shape(f, g, variable, ring)
         estimates = costs.estimates(shape, ["flint", "minor", "modular"])
         # FLINT's time is the one to beat, so another method needs a margin for the estimates' errors.

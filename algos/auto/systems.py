@@ -1,8 +1,8 @@
 """Exact inverses and solutions, always as Cramer's numerators over the determinant."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from itertools import repeat
 from math import prod
-from typing import TypeAlias
 
 from eliminant import SingularMatrixError, Solution
 from eliminant.rings import Element, Matrix, total
@@ -16,9 +16,6 @@ from .costs import Shape
 from .determinants import TERMS_PER_SECOND, WORTH_REDUCING, dense_numeric_block
 from .ordering import column_order
 from .structure import Rows
-
-Mirror: TypeAlias = Callable[[int, int], Place]
-"""For a place in the answer, the one whose entry is known to be the same and is computed for it."""
 
 
 def solve(matrix: Matrix, rhs: Matrix, ring: ExactRing, said: list[str]) -> Solution:
@@ -55,7 +52,9 @@ def _solve(augmented: Rows, sides: int, ring: ExactRing, said: list[str]) -> Sol
 def _reductions(rows: Rows, width: int, cost: float, ring: ExactRing) -> Iterator[tuple[str, reductions.Reduction]]:
     if reduction := dense_numeric_block(rows, width, ring):
         yield "numeric block", reduction
-    if reduction := reductions.constant_pivots(rows, width, min(cost, 100) * TERMS_PER_SECOND / 4):
+    if reduction := reductions.constant_pivots(
+        reductions.differenced(rows), width, min(cost, 100) * TERMS_PER_SECOND / 4
+    ):
         yield "constant pivots", reduction
 
 
@@ -88,7 +87,9 @@ class _Plan:
         self.ring, self.sides, self.size = ring, sides, len(rows)
         size = self.size
         # A diagonal right-hand side only scales the columns of the inverse, which has more structure.
-        self.is_inverse = sides == size and all(len(a) == len(r) + 1 and size + i in a for i, (a, r) in enumerate(zip(augmented, rows)))
+        self.is_inverse = sides == size and all(
+            len(a) == len(r) + 1 and size + i in a for i, (a, r) in enumerate(zip(augmented, rows))
+        )
         shape = Shape.of(rows, ring, rows if self.is_inverse else augmented)
         self.order = list(shape.order.rows)
         self.columns = self.order if isinstance(shape.order.rows, range) else column_order(rows, self.order)
@@ -99,14 +100,14 @@ class _Plan:
         else:
             self.augmented = structure.selected(augmented, self.order, [*self.columns, *range(size, size + sides)])
         self.mirror = self._mirror()
-        self.wanted = sorted({self.mirror(i, j) for i in range(size) for j in range(sides)})
+        self.wanted = sorted(set().union(*self.mirror))
         self.shape = shape.with_sides(sides, len(self.wanted))
         self.estimates = costs.estimates(self.shape)
         if self.is_inverse:
             # A unit vector is zero in most rows, so its minors appear late; and only wanted ones are kept.
             self.estimates["minor"] = costs.seconds("minor", shape.with_sides(len(self.wanted) / size / 2, 0))
             if widths := band.widths(self.rows):
-                corner = costs.seconds("minor", shape) * (1 + prod(widths))
+                corner = costs.seconds("minor", shape) * 2
                 self.estimates["band recurrence"] = corner + len(self.wanted) * sum(widths) * self.entry_cost()
         self.cost = min(self.estimates.values())
 
@@ -115,14 +116,18 @@ class _Plan:
         call, term = costs.WEIGHTS["minor"]
         return call + term * self.shape.scaling_work(self.size - 1)
 
-    def _mirror(self) -> Mirror:
-        last = self.size - 1
-        symmetric = self.is_inverse and self.rows == structure.transposed(self.rows)
-        if self.is_inverse and structure.is_invariant(self.rows, range(last, -1, -1)):
-            if symmetric:
-                return lambda i, j: (max(i, j), min(i, j)) if i + j <= last else (last - min(i, j), last - max(i, j))
-            return lambda i, j: (i, j) if (j, i) <= (last - j, last - i) else (last - i, last - j)
-        return (lambda i, j: (max(i, j), min(i, j))) if symmetric else lambda i, j: (i, j)
+    def _mirror(self) -> list[list[Place]]:
+        """For each place in the answer, the one with the same entry that is computed for it."""
+        places = [list(zip(repeat(i), range(self.sides))) for i in range(self.size)]
+        if not self.is_inverse:
+            return places
+        if is_symmetric := self.rows == structure.transposed(self.rows):
+            places = [row[:i] + list(column[i:]) for i, (row, column) in enumerate(zip(places, zip(*places)))]
+        if structure.is_invariant(self.rows, range(self.size - 1, -1, -1)):
+            # The left of the matrix is kept, since the band recurrence works from there.
+            kept = [self.size - i if is_symmetric else (self.size + (2 * i < self.size)) // 2 for i in range(self.size)]
+            places = [row[:k] + twin[::-1][k:] for k, row, twin in zip(kept, places, places[::-1])]
+        return places
 
     def run(self, said: list[str]) -> Solution:
         method = costs.cheapest(self.estimates)
@@ -134,9 +139,11 @@ class _Plan:
             determinant, found = -determinant, {place: -value for place, value in found.items()}
         unknowns = sorted(range(self.size), key=self.columns.__getitem__)
         sides = sorted(range(self.size), key=self.order.__getitem__) if self.is_inverse else range(self.sides)
-        numerators = [[found[self.mirror(i, j)] for j in sides] for i in unknowns]
+        numerators = [[found[self.mirror[i][j]] for j in sides] for i in unknowns]
         if self.is_inverse and not all(multiplier.is_one() for multiplier in self.multipliers):
-            numerators = [[value * multiplier for value, multiplier in zip(row, self.multipliers)] for row in numerators]
+            numerators = [
+                [value * multiplier for value, multiplier in zip(row, self.multipliers)] for row in numerators
+            ]
         return Solution(determinant, numerators)
 
     def _computed(self, method: str) -> tuple[Element, dict[Place, Element]]:

@@ -29,9 +29,9 @@ def installed_version(package: str) -> str | None:
         return None
 
 
-def import_if_installed(package: str, *modules: str) -> None:
-    for module in (package, *modules) if installed_version(package) else ():
-        import_module(module)
+def import_if_installed(package: str) -> None:
+    if installed_version(package):
+        import_module(package)
 
 
 def expression(entry: Element, symbols: list[Any], library: Any) -> Any:
@@ -42,7 +42,10 @@ def expression(entry: Element, symbols: list[Any], library: Any) -> Any:
         return library.Add(*(expression(a, symbols, library) / expression(b, symbols, library) for a, b in pairs))
     return library.Add(
         *(
-            library.Mul(library.Rational(int(c.numerator), int(c.denominator)), *(x ** int(k) for x, k in zip(symbols, powers) if k))
+            library.Mul(
+                library.Rational(int(c.numerator), int(c.denominator)),
+                *(x ** int(k) for x, k in zip(symbols, powers) if k),
+            )
             for powers, c in entry.terms()
         )
     )

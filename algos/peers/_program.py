@@ -1,5 +1,6 @@
 """Talks to a peer that is a program, over its standard input and output."""
 
+import os
 import re
 import resource
 import shutil
@@ -48,7 +49,14 @@ class Program:
     def version(self) -> str | None:
         if not shutil.which(self.command[0]):
             return None
-        said = subprocess.run(self.version_command, stdin=subprocess.DEVNULL, capture_output=True, text=True)
+        # ginsh shows its version only to a terminal.
+        keyboard, terminal = os.openpty()
+        try:
+            os.write(keyboard, b"quit;\n")
+            said = subprocess.run(self.version_command, stdin=terminal, capture_output=True, text=True, timeout=30)
+        finally:
+            os.close(keyboard)
+            os.close(terminal)
         found = re.search(r"\d+\.\d+[\w.]*", said.stdout + said.stderr)
         return found[0] if found else "unknown"
 
@@ -76,17 +84,20 @@ class Program:
                 self._ask(process, parts.setup)
                 step(PHASE, "computing")
                 meter = PeakMeter(process.pid)
-                seconds, calls = float(self._ask(process, parts.timed(1))[0]), 1
+                seconds, calls = self._seconds(process, parts.timed(1)), 1
                 peak = meter.added()
                 step(PHASE, "repeating a short call")
                 while seconds < RESOLVED_SECONDS:
                     calls *= min(20, int(2 * RESOLVED_SECONDS / max(seconds, 1e-3)))
-                    seconds = float(self._ask(process, parts.timed(calls))[0])
+                    seconds = self._seconds(process, parts.timed(calls))
                 step(PHASE, "reading the peer's answer")
                 values = [polynomial(item, problem.ring.polynomials) for item in self._ask(process, parts.show)]
             finally:
                 process.kill()
         return OwnTiming(answer(task, problem, list(zip(values[::2], values[1::2]))), seconds / calls, peak)
+
+    def _seconds(self, process: "subprocess.Popen[str]", commands: str) -> float:
+        return float(self._ask(process, commands)[0].strip().removesuffix("s"))
 
     def _ask(self, process: "subprocess.Popen[str]", commands: str) -> list[str]:
         """What the program prints in reply, item by item."""

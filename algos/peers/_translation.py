@@ -16,7 +16,10 @@ from eliminant.rings.fractions import FractionRing, FractionSum, lowest_terms
 
 
 def peer(
-    name: str, version: Callable[[], str | None], tasks: Sequence[str] = TASKS, preload: Callable[[], object] | None = None
+    name: str,
+    version: Callable[[], str | None],
+    tasks: Sequence[str] = TASKS,
+    preload: Callable[[], object] | None = None,
 ) -> Callable[[Function], Function]:
     def declare(function: Function) -> Function:
         for task in tasks:

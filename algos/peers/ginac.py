@@ -9,8 +9,8 @@ from ._translation import peer, rows_text, text
 PROGRAM = Program(
     command=["ginsh"],
     packages="ginac-tools",
-    version_command=["sh", "-c", "strings -a \"$(command -v ginsh)\" 2>/dev/null | grep -m1 -oE '^[0-9]+\\.[0-9]+\\.[0-9]+$'"],
-    end=f"{END};",
+    version_command=["ginsh"],
+    end=f"{END};" + " " * 20_000,  # it reads a pipe in whole blocks
     failure=r"error|\w\(\):",
     singular="singular matrix",
 )

@@ -18,11 +18,14 @@ PROGRAM = Program(
 )
 _CALLS = {
     "det": {"default": "determinant(M)", "newdet": "newdet(M)", "sparse": "block([sparse: true], determinant(M))"},
-    "inverse": {"default": "invert(M)", "adjugate": "invert_by_adjoint(M)", "lu": "invert_by_lu(M, crering)"},
-    "solve": {"default": "first(linsolve_by_lu(M, B, crering))"},
+    "inverse": {"default": "invert(M)", "adjugate": "invert_by_adjoint(M)"},
+    "solve": {"default": "transpose(apply(matrix, makelist(solved(col(B, j)), j, 1, length(B[1]))))"},
     "resultant": {name: f"block([resultant: {name}], resultant(F, G, X))" for name in ("mod", "red")}
     | {"default": "resultant(F, G, X)"},
 }
+_SOLVED = """U: makelist(concat(u, k), k, 1, length(M))$
+solved(b) := block([S: linsolve(makelist(M[k] . U - b[k, 1], k, 1, length(M)), U)],
+    if length(S) # length(U) or %rnum_list # [] then error("singular") else subst(S, U))$"""
 
 
 @peer("maxima", PROGRAM.version)
@@ -30,7 +33,7 @@ def maxima(
     task: str,
     problem: Problem,
     *,
-    method: Literal["default", "newdet", "sparse", "adjugate", "lu", "mod", "red"] = "default",
+    method: Literal["default", "newdet", "sparse", "adjugate", "mod", "red"] = "default",
 ) -> OwnTiming:
     """In its canonical rational form (`ratmx`), so that answers come out expanded."""
     if method not in _CALLS[task]:
@@ -41,14 +44,17 @@ def maxima(
         if problem.variable is None:
             data = {"M": problem.matrix, "B": problem.rhs or [[0]]}
             setup += "".join(f"{name}: rat(matrix({rows_text(rows, '[', ']')}))$\n" for name, rows in data.items())
+            setup += _SOLVED
         else:
             setup += f"F: rat({text(problem.f)})$ G: rat({text(problem.g)})$ X: v{problem.variable}$"
         entries = "flatten(args(R))" if task in ("inverse", "solve") else "[R]"
         item = f'(?princ("{ITEM}"), ?princ(string(P)), ?terpri())'
         return Script(
             setup,
-            lambda calls: f"(T: elapsed_run_time(), thru {calls} do R: rat({_CALLS[task][method]}), "
-            f"P: elapsed_run_time() - T, {item})$",
+            lambda calls: (
+                f"(T: elapsed_run_time(), thru {calls} do R: rat({_CALLS[task][method]}), "
+                f"P: elapsed_run_time() - T, {item})$"
+            ),
             f"for E in {entries} do for P in [ratnumer(E), ratdenom(E)] do {item}$",
         )
 

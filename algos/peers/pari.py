@@ -1,5 +1,6 @@
 """PARI/GP."""
 
+import os
 from typing import Literal
 
 from eliminant import Problem, UnsupportedError
@@ -8,8 +9,21 @@ from eliminant.compute import OwnTiming
 from ._program import END, ITEM, Program, Script
 from ._translation import peer, rows_text, text, variables
 
+_MEMORY = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
 PROGRAM = Program(
-    command=["gp", "-q", "-f", "-s", "128M", "-D", "parisizemax=64G", "-D", "nbthreads=1", "-D", "debugmem=0"],
+    command=[
+        "gp",
+        "-q",
+        "-f",
+        "-s",
+        "128M",
+        "-D",
+        f"parisizemax={_MEMORY // 2}",
+        "-D",
+        "nbthreads=1",
+        "-D",
+        "debugmem=0",
+    ],
     packages="pari-gp",
     version_command=["gp", "--version-short"],
     end=f'print("{END}")',
@@ -25,7 +39,9 @@ _CALLS = {
 
 
 @peer("pari", PROGRAM.version)
-def pari(task: str, problem: Problem, *, method: Literal["default", "gauss", "adjugate", "sylvester"] = "default") -> OwnTiming:
+def pari(
+    task: str, problem: Problem, *, method: Literal["default", "gauss", "adjugate", "sylvester"] = "default"
+) -> OwnTiming:
     """`gauss` is for det, `adjugate` for inverse and `sylvester` for resultant."""
     if method not in _CALLS[task]:
         raise UnsupportedError(f"pari has no method {method} for {task}")
@@ -43,13 +59,15 @@ def pari(task: str, problem: Problem, *, method: Literal["default", "gauss", "ad
         each = f'{split}; print("{ITEM}", simplify(E * D), "{ITEM}", D)'
         show = f"E = R; {each}"
         if method == "adjugate":
-            show = f'if(R[2] == 0, print("impossible inverse"), R = R[1] / R[2]);'
+            show = 'if(R[2] == 0, print("impossible inverse"), R = R[1] / R[2]);'
         if task in ("inverse", "solve"):
             show = show * (method == "adjugate") + f"for(i = 1, #R[,1], for(j = 1, #R, E = R[i,j]; {each}))"
         return Script(
             f"[{','.join(names)}];\n{{{setup}}}",
-            lambda calls: f'T = getabstime(); for(k = 1, {calls}, R = {_CALLS[task][method]}); '
-            f'printf("{ITEM} %.3f\\n", (getabstime() - T) / 1000.)',
+            lambda calls: (
+                f"T = getabstime(); for(k = 1, {calls}, R = {_CALLS[task][method]}); "
+                f'printf("{ITEM} %.3f\\n", (getabstime() - T) / 1000.)'
+            ),
             show,
         )
 

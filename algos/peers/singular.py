@@ -49,7 +49,9 @@ def singular(
             show = f"for (i = 1; i <= {size}; i++) {{ for (j = 1; j <= {size}; j++) {{ {each} }} }}"
         return Script(
             setup,
-            lambda calls: f'T = timer; for (i = 0; i < {calls}; i++) {{ {call} }} print("{ITEM} " + string(timer - T) + "e-3");',
+            lambda calls: (
+                f'T = timer; for (i = 0; i < {calls}; i++) {{ {call} }} print("{ITEM} " + string(timer - T) + "e-3");'
+            ),
             show,
         )
 

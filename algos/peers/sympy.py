@@ -12,17 +12,25 @@ from eliminant.rings import Element
 from eliminant.rings.exact import ExactRing
 from eliminant.steps import PHASE
 
-from ._library import expression, import_if_installed, installed_version, timed
+from ._library import expression, installed_version, timed
 from ._translation import answer, peer, variables
 
 _version = partial(installed_version, "sympy")
-_preload = partial(import_if_installed, "sympy", "sympy.polys.matrices", "sympy.combinatorics", "sympy.tensor.tensor")
 _METHODS = {
     "det": ("default", "bareiss", "berkowitz", "laplace", "lu", "bird"),
     "inverse": ("default", "GE", "LU", "ADJ"),
     "solve": ("default", "GE", "LU"),
     "resultant": ("default",),
 }
+
+
+def _preload() -> None:
+    """SymPy imports much of itself on first use, which is no part of any method's time."""
+    import sympy
+
+    x = sympy.Symbol("x")
+    sample = sympy.Matrix(4, 4, lambda i, j: x**i + j * (i == j))
+    sympy.cancel(sample.det() * sample.inv()[0] / sympy.resultant(x**2 + 1, x))
 
 
 @peer("sympy", _version, preload=_preload)
@@ -69,7 +77,10 @@ def domain_matrix(task: str, problem: Problem, *, method: Literal["default", "ch
     ground = sympy.QQ if problem.ring.polynomials.rational else sympy.ZZ
     domain = ground.frac_field(*symbols) if problem.has_fractions else ground[tuple(symbols)] if symbols else ground
     given = problem.mapped(problem.ring, lambda entry: domain.from_sympy(expression(entry, symbols, sympy)))
-    a, b = (DomainMatrix(rows, (size, len(rows[0]) if size else 0), domain).to_sparse() for rows in (given.matrix, given.rhs or given.matrix))
+    a, b = (
+        DomainMatrix(rows, (size, len(rows[0]) if size else 0), domain).to_sparse()
+        for rows in (given.matrix, given.rhs or given.matrix)
+    )
     chosen = None if method == "default" else method
     calls: dict[str, Callable[[], Any]] = {
         "det": lambda: a.charpoly()[-1] * (-1) ** size if chosen else a.det(),
@@ -81,7 +92,10 @@ def domain_matrix(task: str, problem: Problem, *, method: Literal["default", "ch
 
     def quotient(value: Any) -> tuple[Element, Element]:
         parts = (value.numer, value.denom) if problem.has_fractions else (value, 1)
-        above, below = (_from_terms(part.items() if hasattr(part, "items") else [((0,) * len(symbols), part)], ring) for part in parts)
+        above, below = (
+            _from_terms(part.items() if hasattr(part, "items") else [((0,) * len(symbols), part)], ring)
+            for part in parts
+        )
         return above, below
 
     if task == "det":

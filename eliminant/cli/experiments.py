@@ -138,6 +138,6 @@ def _report_faults(finished: "Run") -> int:
     if len(faults) > 20:
         say(f"and {len(faults) - 20} more such cells")
     unsupported = {(r["label"], r["message"]): None for r in finished.records if r["status"] == "unsupported"}
-    for label, message in list(unsupported)[:20]:
+    for label, message in list(unsupported)[:10]:
         say(f"unsupported: {label}: {message}")
     return len(faults)

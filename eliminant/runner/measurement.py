@@ -142,7 +142,7 @@ class Worker:
         with steps.listening(self._listen):
             answer, seconds = call(first_limit)
             peak = answer.peak_memory if isinstance(answer, OwnTiming) else meters[0].added()
-            samples = [seconds] if seconds >= WARM_UP_BELOW or isinstance(answer, OwnTiming) else []
+            samples = [seconds] if seconds >= WARM_UP_BELOW else []
             while len(samples) < self.setting.repeats:
                 answer = None  # freed outside the timing, and before its successor needs the room
                 self._aside("preparing")
