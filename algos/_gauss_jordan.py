@@ -10,7 +10,7 @@ from eliminant.rings.fields import Array, Field
 Pivoting: TypeAlias = Literal["none", "largest", "weighted"]
 Guard: TypeAlias = Literal["none", "two-step", "marker"]
 
-SMALL = 1 / 16
+SMALL = 0.01
 """A pivot is small below this share of the largest number that it has to eliminate."""
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from numba import njit
 
 DELAY = 96
-LANES = 72
+LANES = 80
 
 _inline: Any = njit(inline="always", fastmath={"contract"})
 

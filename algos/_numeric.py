@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from flint import fmpq_mat
 
+from eliminant import FloatRangeError
 from eliminant.rings.fields import Array, Field, from_flint, identity, to_flint
 
 
@@ -38,7 +39,10 @@ def float_solve(systems: Array, field: Field) -> tuple[Array, Array]:
         best = k + field.sizes(systems[:, k:, k]).argmax(axis=1)
         top = systems[every, best]
         systems[every, best] = systems[:, k].copy()
+        regular = (field.sizes(determinants) > 0) & (field.sizes(top[:, k]) > 0)
         determinants = determinants * top[:, k]
+        if (field.sizes(determinants)[regular] < np.finfo(float).tiny).any():
+            raise FloatRangeError("underflow: a determinant fell below the range of binary64")
         determinants[best != k] = -determinants[best != k]
         pivots = top[:, k : k + 1].copy()
         pivots[field.sizes(pivots) == 0] = field.numbers([1])

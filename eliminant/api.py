@@ -100,7 +100,12 @@ def answered(
     # The algorithms see atoms as free variables and floats as regular, so singularity is decided here.
     if task in ("inverse", "solve") and (symbols.atoms or is_float):
         _refuse_singular(reading)
-    result, name, seconds = _timed(task, method, prepare(task, method, problem, arithmetic), options, threads)
+    try:
+        result, name, seconds = _timed(task, method, prepare(task, method, problem, arithmetic), options, threads)
+    except SingularMatrixError:
+        if not is_float:
+            raise
+        raise SingularMatrixError(f"the matrix is regular, but singular to working precision in {arithmetic}") from None
     origin = Origin(problem.ring.polynomials, symbols, name, seconds, is_float, list(reading.notes))
     if isinstance(result, Solution):
         return _matrix_answer(result, origin)

@@ -108,7 +108,7 @@ class _Factoring:
 
     def compute(self, rows: Rows, shape: Shape, estimates: dict[str, float]) -> Element:
         ring, size = self.ring, len(rows)
-        if min(estimates.values()) > WORTH_REDUCING and (found := self.characteristic(rows, shape)) is not None:
+        if size > 2 * SMALL and (found := self.characteristic(rows, shape)) is not None:
             self.said.append("characteristic polynomial")
             return found
         method = costs.cheapest(estimates)

@@ -17,7 +17,7 @@ PROGRAM = Program(
     singular=r"(?i)singular|0 to a negative exponent|quotient.{0,2} by .?zero|division by 0",
 )
 _CALLS = {
-    "det": {"default": "determinant(M)", "newdet": "newdet(M)", "sparse": "block([sparse: true], determinant(M))"},
+    "det": {"default": "determinant(M)", "newdet": "newdet(M)"},
     "inverse": {"default": "invert(M)", "adjugate": "invert_by_adjoint(M)"},
     "solve": {"default": "transpose(apply(matrix, makelist(solved(col(B, j)), j, 1, length(B[1]))))"},
     "resultant": {name: f"block([resultant: {name}], resultant(F, G, X))" for name in ("mod", "red")}
@@ -33,7 +33,7 @@ def maxima(
     task: str,
     problem: Problem,
     *,
-    method: Literal["default", "newdet", "sparse", "adjugate", "mod", "red"] = "default",
+    method: Literal["default", "newdet", "adjugate", "mod", "red"] = "default",
 ) -> OwnTiming:
     """In its canonical rational form (`ratmx`), so that answers come out expanded."""
     if method not in _CALLS[task]:

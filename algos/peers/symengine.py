@@ -37,7 +37,12 @@ def symengine(task: str, problem: Problem, *, method: Literal["LU", "FFLU"] = "L
         values = [a.det()] if task == "det" else a.inv(method) if task == "inverse" else a.solve(b, method)
         return [[symengine.expand(part) for part in value.as_numer_denom()] for value in values]
 
-    values, seconds, peak = timed(compute)
+    try:
+        values, seconds, peak = timed(compute)
+    except RuntimeError as error:
+        if "rank deficient" in str(error):
+            raise SingularMatrixError from None
+        raise
     printed = [[str(part) for part in value] for value in values]
     if any("zoo" in part or "nan" in part for value in printed for part in value):
         raise SingularMatrixError

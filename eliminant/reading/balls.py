@@ -72,7 +72,8 @@ def _through_sympy(function: Any, arguments: list[Any]) -> Any:
 def _vanishes(evaluate: Callable[[Values], Any], symbols: Symbols, size_in_bits: int) -> bool:
     def unknown(name: str, arguments: list[Any]) -> Any:
         rounded = [
-            [(part * 2**64).mid().floor().unique_fmpz() for part in (z.real, z.imag)] for z in _nudged(arguments)
+            [(part * 2 ** (flint.ctx.prec // 2)).mid().floor().unique_fmpz() for part in (z.real, z.imag)]
+            for z in _nudged(arguments)
         ]
         return _arbitrary(name, rounded)
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
 
 from eliminant.records import Record, lookup, matches
@@ -95,7 +95,9 @@ def lay_out(
             block = {label: _column((*above, *label), metric, rows[label], wanted, figures) for label in rows}
             if by_algorithm:
                 _mark_best(list(block.values()))
-                ordered = [block[label,] for label in labels if (label,) in block]
+                ordered = [block[label,] for label in labels if (label,) in block and label in (wanted.show or labels)]
+                if wanted.show:
+                    ordered += [_best_of(ratio, above, metric, block) for ratio in wanted.ratios]
                 columns += ordered + [_ratio(ratio, above, block) for ratio in wanted.ratios]
                 columns += figures.other_systems(above, metric, grouped(some, row_keys), labels, wanted)
             else:
@@ -146,13 +148,27 @@ def ratio_name(ratio: schema.Ratio) -> str:
     )
 
 
-def _ratio(ratio: schema.Ratio, above: tuple[str, ...], block: dict[Key, Column]) -> Column:
-    def best(labels: list[str], row: Key) -> Value | None:
-        entries = (block[label,].entries.get(row) for label in labels if (label,) in block)
-        return values.smallest(entry.value for entry in entries if entry and entry.value)
+def _best(labels: list[str], block: dict[Key, Column], row: Key) -> tuple[Value | None, str | None]:
+    found = {label: block[label,].entries.get(row, Entry()).value for label in labels if (label,) in block}
+    best = values.smallest(filter(None, found.values()))
+    return best, next((label for label, value in found.items() if best and value is best), None)
 
+
+def _best_of(ratio: schema.Ratio, above: tuple[str, ...], metric: str, block: dict[Key, Column]) -> Column:
+    """The winner among a ratio's several algorithms, with its label."""
+    labels = max(ratio.of, ratio.to, key=len)
+    winners = {row: _best(labels, block, row) for column in block.values() for row in column.entries}
+    entries = {
+        row: Entry(value if value.number is None else replace(value, text=f"{label}: {value.text}"))
+        for row, (value, label) in winners.items()
+        if value and len(labels) > 1
+    }
+    return Column((*above, "best of the others"), metric, entries)
+
+
+def _ratio(ratio: schema.Ratio, above: tuple[str, ...], block: dict[Key, Column]) -> Column:
     rows = dict.fromkeys(row for column in block.values() for row in column.entries)
-    found = {row: values.ratio(best(ratio.of, row), best(ratio.to, row)) for row in rows}
+    found = {row: values.ratio(_best(ratio.of, block, row)[0], _best(ratio.to, block, row)[0]) for row in rows}
     if len(found) > 1 and all(value.usable for value in found.values()):
         found[MEAN_ROW,] = values.geometric_mean(list(found.values()))
     return Column((*above, ratio_name(ratio)), None, {row: Entry(value) for row, value in found.items()})

@@ -17,7 +17,9 @@ from eliminant.units import format_bytes, format_seconds
 
 POLL_SECONDS = 0.02
 _PR_SET_PDEATHSIG = 1
-_OUT_OF_MEMORY = re.compile(r"unable to allocate|cannot (re)?allocate|out of memory|bad_alloc|MemoryError", re.I)
+_OUT_OF_MEMORY = re.compile(
+    r"unable to allocate|cannot (re)?allocate|out of memory|overflow in mpz|bad_alloc|MemoryError", re.I
+)
 
 
 @dataclass(frozen=True)

@@ -154,6 +154,7 @@ def references(experiment: Experiment, document: Document) -> None:
         known("key", table.rows, keys, ("tables", index, "rows"))
         known("key", table.columns, keys, ("tables", index, "columns"))
         filtered(table.where, ("tables", index, "where"))
+        known("algorithm label", table.show or (), labels, ("tables", index, "show"))
         for position, ratio in enumerate(table.ratios):
             compared(ratio, ("tables", index, "ratios", position))
         if table.ratios and table.columns[-1:] != ["algorithm"]:

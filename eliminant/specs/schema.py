@@ -118,6 +118,8 @@ class Table(Model):
     """How the instances of a grid point are combined."""
     where: Where = {}
     ratios: list[Ratio] = []
+    show: Names | None = None
+    """Show only these algorithms' columns and, where a ratio picks the best of several, that best."""
 
 
 class Claim(Ratio):
