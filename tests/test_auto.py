@@ -1,0 +1,264 @@
+"""Every branch of auto against minors, and the modular kernel's hard cases."""
+
+import random
+from itertools import islice
+
+import flint
+import pytest
+from helpers import answer, generated, stated, systems, verified
+from hypothesis import given
+from hypothesis import strategies as st
+
+from eliminant import Problem, SingularMatrixError, steps
+from eliminant.algos import modular
+from eliminant.algos.auto import costs, determinants, floats, structure
+from eliminant.algos.auto import systems as auto_systems
+from eliminant.rings.exact import ExactRing
+from eliminant.runner import accuracy
+
+RING = ExactRing("xy")
+X, Y = RING.gens
+SEEDS = st.integers(0, 10**6)
+
+
+def choice(task, problem, arithmetic="exact"):
+    said = {}
+    with steps.listening(said.__setitem__):
+        try:
+            result = answer(task, "auto", problem, arithmetic)
+        except SingularMatrixError:
+            result = None
+    return result, said[steps.CHOICE]
+
+
+def shaped(kind, seed):
+    rng = random.Random(seed)
+    n, scale = rng.randint(5, 7), rng.choice([1, 1, 10**30])
+
+    def number():
+        return RING.one * (rng.choice([-2, -1, 1, 1, 3]) * rng.choice([1, scale]))
+
+    def entry():
+        return number() * X + number() * Y + number()
+
+    m = [[entry() for _ in range(n)] for _ in range(n)]
+    factor, below, above = entry(), rng.randint(1, 2), rng.randint(1, 2)
+    rules = {
+        "dense": lambda i, j: m[i][j],
+        "numeric": lambda i, j: number(),
+        "continuant": lambda i, j: m[i][j] * (abs(i - j) < 2),
+        "band": lambda i, j: m[i][j] * (-below <= j - i <= above),
+        "symmetric band": lambda i, j: m[max(i, j)][min(i, j)] * (abs(i - j) <= below),
+        "toeplitz band": lambda i, j: m[0][abs(i - j)] * (abs(i - j) <= below),
+        "centrosymmetric band": lambda i, j: (
+            m[min((i, j), (n - 1 - i, n - 1 - j))[0]][min((i, j), (n - 1 - i, n - 1 - j))[1]] * (abs(i - j) <= below)
+        ),
+        "symmetric halves": lambda i, j: m[min((i, j), (n - 1 - i, n - 1 - j))[0]][
+            min((i, j), (n - 1 - i, n - 1 - j))[1]
+        ],
+        "circulant": lambda i, j: m[0][(j - i) % n],
+        "blocks": lambda i, j: m[i][j] * (i // 2 <= j // 2),
+        "zero pattern": lambda i, j: m[i][j] * (i > 2 or j < 2),
+        "contents": lambda i, j: m[i][j] * (factor if i == 1 or j == 2 else 1),
+        "numeric block": lambda i, j: number() if j % n < n - 2 else m[i][j],
+        "numeric rows": lambda i, j: number() if i else m[i][j],
+        "constant pivots": lambda i, j: number() if i == j else m[i][j] * (j == n - 1 or i == n - 1 or j == i + 1),
+        "similar rows": lambda i, j: number() if i == j else m[0][j],
+        "characteristic polynomial": lambda i, j: number() - X * (i == j),
+        "singular": lambda i, j: m[i][j] if i else m[1][j] * X + m[2][j],
+    }
+    matrix = [[rules[kind](i, j) for j in range(n)] for i in range(n)]
+    if seed % 3 == 1:
+        columns = rng.sample(range(n), n)
+        matrix = [[row[j] for j in columns] for row in rng.sample(matrix, n)]
+    return Problem(RING, matrix, [[entry(), number()] for _ in range(n)])
+
+
+KINDS = [
+    "dense", "numeric", "continuant", "band", "symmetric band", "toeplitz band", "centrosymmetric band",
+    "symmetric halves", "circulant", "blocks", "zero pattern", "contents", "numeric block", "numeric rows",
+    "constant pivots", "similar rows", "characteristic polynomial", "singular",
+]  # fmt: skip
+
+
+@pytest.fixture
+def eager(monkeypatch):
+    """Makes auto try and accept every reduction, even on matrices small enough to check."""
+    monkeypatch.setattr(determinants, "WORTH_REDUCING", 0)
+    monkeypatch.setattr(auto_systems, "WORTH_REDUCING", 0)
+    monkeypatch.setattr(costs, "seconds", lambda method, shape: 100.0**shape.size)
+
+
+def force(monkeypatch, method):
+    monkeypatch.setattr(costs, "cheapest", lambda estimates: method if method in estimates else "minor")
+
+
+def check_against_minors(system):
+    """Returns what auto said for the three tasks."""
+    plain, said = Problem(system.ring, system.matrix), []
+    expected = answer("det", "minor", plain)
+    for task, problem in (("det", plain), ("inverse", plain), ("solve", system)):
+        result, words = choice(task, problem)
+        said += words.split(", ")
+        if task == "det":
+            assert result == expected
+        else:
+            assert result == (answer(task, "laplace", problem) if expected else None)
+    return said
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_each_structure_with_every_reduction(kind, eager):
+    for seed in range(8):
+        check_against_minors(shaped(kind, seed))
+
+
+@pytest.mark.parametrize("method", ["minor", "bareiss", "modular", "interpolation", "band recurrence"])
+def test_each_structure_with_each_method(method, monkeypatch):
+    force(monkeypatch, method)
+    kinds = [kind for kind in KINDS if "band" in kind or method != "band recurrence"]
+    seeds = range(6 if method == "band recurrence" else 1 if method == "interpolation" else 2)
+    assert method in [word for kind in kinds for seed in seeds for word in check_against_minors(shaped(kind, seed))]
+
+
+@pytest.mark.parametrize(
+    "kind",
+    [
+        "numeric",
+        "continuant",
+        "symmetric halves",
+        "blocks",
+        "zero pattern",
+        "contents",
+        "numeric block",
+        "constant pivots",
+    ],
+)
+def test_the_branch_is_reached(kind, eager):
+    assert kind in check_against_minors(shaped(kind, 0))
+
+
+@given(SEEDS, st.sampled_from(KINDS))
+def test_as_it_really_chooses(seed, kind):
+    check_against_minors(shaped(kind, seed))
+
+
+@given(systems(largest=6))
+def test_random_systems(system):
+    check_against_minors(system)
+
+
+def test_characteristic_polynomial():
+    problem = stated([[f"{(i * i + 3 * j) % 7} - {int(i == j)}*x" for j in range(12)] for i in range(12)])
+    assert choice("det", problem) == (answer("det", "bareiss", problem), "characteristic polynomial")
+
+
+@pytest.mark.parametrize(
+    ("task", "name", "params", "expected"),
+    [
+        ("det", "random-polynomial", {"n": 14, "variables": 2, "degree": 2}, "modular"),
+        ("det", "generic", {"n": 7}, "minor"),
+        ("det", "shuffled", {"of": "band", "n": 30}, "minor"),
+        ("det", "lewis-wester", {"n": 8}, "constant pivots"),
+        ("det", "rational-random", {"n": 5, "variables": 4, "denominators": 10}, "u-minor"),
+        ("det", "rational-random", {"n": 6, "denominators": 10, "fractions": 4}, "cleared denominators"),
+        ("inverse", "band", {"n": 14}, "band recurrence"),
+        ("solve", "parametric", {"n": 30, "numeric_columns": 27}, "numeric block"),
+        ("resultant", "resultant-random", {"degree": 14}, "modular"),
+        ("resultant", "resultant-random", {"degree": 2}, "flint"),
+        ("resultant", "resultant-random", {"degree": 30, "variables": 1}, "univariate"),
+        ("resultant", "resultant-random", {"degree": 5, "variables": 8, "terms": 2}, "bezout"),
+    ],
+)
+def test_clear_cut_choices(task, name, params, expected):
+    problem = generated(task, name, **params)
+    assert expected in choice(task, problem)[1]
+    assert verified(task, "auto", problem)
+
+
+@pytest.mark.parametrize("patience", [0, 100])
+@pytest.mark.parametrize("kind", ["dense", "band", "numeric", "numeric block", "numeric rows", "blocks"])
+def test_floats(kind, patience, monkeypatch):
+    monkeypatch.setattr(floats, "PATIENCE", patience)
+    candidates = (shaped(kind, seed) for seed in range(1, 99, 3))
+    system = next(
+        each
+        for each in candidates
+        if answer("det", "minor", each) and max(len(str(entry)) for entry in each.entries()) < 25
+    )
+    for task, problem in (("det", Problem(RING, system.matrix)), ("solve", system)):
+        found = accuracy.errors(
+            choice(task, problem, "double")[0], accuracy.exact_forms(answer(task, "auto", problem), RING)
+        )
+        assert found["rel_error"] < 1e-8
+        assert found["lost_terms"] == 0
+
+
+@given(SEEDS)
+def test_blocks_are_triangular_and_irreducible(seed):
+    rng = random.Random(seed)
+    rows = [dict.fromkeys([i, *rng.sample(range(9), rng.randint(0, 2))], 1) for i in rng.sample(range(9), 9)]
+    owner = structure.matching(rows)
+    reach = {j: set(rows[owner[j]]) for j in range(9)}
+    for _ in range(4):
+        reach = {j: set().union(*(reach[k] for k in some)) for j, some in reach.items()}
+    assert sorted(owner) == list(range(9))
+    assert {tuple(block) for block in structure.blocks(rows, owner)} == {
+        tuple(k for k in sorted(reach[j]) if j in reach[k]) for j in range(9)
+    }
+
+
+FIRST, SECOND = islice(modular.primes(), 2)
+NODE = random.Random(FIRST).randrange(FIRST) + 1
+
+
+@pytest.mark.parametrize(
+    "matrix",
+    [
+        [[f"{FIRST * SECOND}*x", "0"], ["1", "x + 1"]],
+        [[f"{FIRST}*x", "1"], ["1", "x"]],
+        [[f"x - {NODE}", "1"], ["1", "x"]],
+        [[f"x - {NODE}", "0"], ["1", "x"]],
+        [["10^400*x - 1", "3^500"], ["x^2", "-7^300*x"]],
+        [[f"{FIRST}*x", f"{FIRST}"], ["x^2", "x"]],
+        [[f"({FIRST // 2})*(x^200 - 1)/(x - 1)", "1"], ["1", "x"]],
+    ],
+    ids=[
+        "unlucky primes",
+        "pivot zero modulo p",
+        "pivot zero at a node",
+        "singular at a node",
+        "huge",
+        "singular",
+        "long",
+    ],
+)
+@pytest.mark.parametrize("task", ["det", "inverse"])
+def test_modular_hard_cases(task, matrix):
+    problem = stated(matrix).cleared("det")[0]
+    assert verified(task, "modular", problem)
+
+
+def test_the_node_in_those_cases_is_really_used():
+    problem = stated([[f"x - {NODE}", "0"], ["1", "x"]])
+    rows = [[*row, problem.ring.one] for row in problem.matrix]
+    assert modular._Images(rows, costs.Bounds((2,), 2), None).modulo(FIRST) is None
+
+
+def test_modular_beyond_the_delayed_reduction():
+    problem = generated("det", "random-polynomial", n=130, largest=1, density=0.3)
+    assert verified("det", "modular", problem)
+
+
+def test_threads_change_nothing(monkeypatch):
+    problem = generated("inverse", "random-polynomial", n=6, variables=2)
+    expected = answer("inverse", "modular", problem)
+    monkeypatch.setattr(flint.ctx, "threads", 2)
+    assert answer("inverse", "modular", problem) == expected
+
+
+def test_the_kernel_is_not_loaded_for_a_small_gain(monkeypatch):
+    monkeypatch.setattr(modular, "kernel_is_loaded", lambda: False)
+    monkeypatch.setattr(costs, "_forgone", 0.0)
+    picks = [costs.cheapest({"minor": 0.11, "modular": 0.01}) for _ in range(200)]
+    assert (picks[0], picks[-1]) == ("minor", "modular")

@@ -1,0 +1,98 @@
+import json
+
+import pytest
+from helpers import ROOT, cli
+
+from eliminant import InputError
+from eliminant.specs.loading import load, shipped
+from eliminant.specs.schema import json_schema
+
+SPEC = """\
+name: trial
+task: det
+generators:
+  - {name: band, n: [2, 3]}
+algorithms:
+  - minor
+  - {name: efficient-gauss, label: E}
+limits: {time: 5s}
+tables:
+  - {rows: n, value: time}
+claims:
+  - {of: minor, to: E}
+"""
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("algorithms:", "algoritms:", ":5: unknown key 'algoritms'; did you mean 'algorithms'"),
+        ("task: det", "task: dte", ":2: unknown task 'dte'; did you mean 'det'"),
+        ("task: det\n", "", ":1: the key 'task' is missing"),
+        ("name: band", "name: bnad", ":4: unknown generator 'bnad'; did you mean 'band'"),
+        ("- minor", "- minro", ":6: unknown det algorithm 'minro'; did you mean 'minor'"),
+        ("label: E", "label: E, varaint: lambda", ":7: .*did you mean 'variant'"),
+        ("label: E", "label: E, variant: lamda", ":7: .*did you mean 'lambda'"),
+        ("label: E", "label: minor", ":7: two algorithms are labelled 'minor'"),
+        ("[2, 3]", "[2, three]", ":4: n: expected a valid integer, not 'three'"),
+        ("[2, 3]", "[2, true]", ":4: n: expected a valid integer"),
+        ("[2, 3]", "-1", ":4: n: expected greater than or equal to 0"),
+        ("[2, 3]", "[]", ":4: n: the list of values is empty"),
+        ("[2, 3]", "[2, 2]", ":4: .*in the grid twice"),
+        (", n: [2, 3]", "", ":4: band needs the parameter 'n'"),
+        ("band, n: [2, 3]", "resultant-random, degree: 2", ":4: .*not for det"),
+        ("band, n: [2, 3]", "file, path: nowhere.csv", ":4: there is no file 'nowhere.csv'"),
+        ("[2, 3]}", "[2, 3}", ":4: bad YAML"),
+        ("task: det", "task: det\ntask: solve", ":3: bad YAML.*duplicate"),
+        ("task: det", "task: !!python/object/apply:os.getpid []", ":2: bad YAML"),
+        ("5s", "5 parsecs", ":8: time: expected a positive amount"),
+        ("time: 5s", "tiem: 5s", ":8: .*did you mean 'time'"),
+        ("time: 5s", "memory: 4", ":8: .*give a unit"),
+        ("rows: n", "rows: m", ":10: unknown key 'm'"),
+        ("value: time", "value: tmie", ":10: .*did you mean 'time'"),
+        ("to: E", "to: F", ":12: unknown algorithm label 'F'"),
+        ("name: trial", "name: ../up", ":1: name: it names a folder"),
+        ("task: det", "task: det\ninstances: 999999", ":5: the grid reaches 3,999,996 cells; the most is 1,000,000"),
+        ("task: det", "task: det\ntitle: &a [*a]", ":3: .*nested too deeply"),
+    ],
+)
+def test_mistakes_are_placed(tmp_path, old, new, message):
+    (tmp_path / "spec.yaml").write_text(SPEC.replace(old, new))
+    with pytest.raises(InputError, match=f"spec.yaml{message}"):
+        load(tmp_path / "spec.yaml")
+
+
+def test_nothing_runs_if_any_spec_is_bad(tmp_path):
+    (tmp_path / "bad.yaml").write_text(SPEC.replace("minor\n", "minro\n"))
+    assert "bad.yaml:6" in cli("run", "demo", "bad.yaml", cwd=tmp_path, code=2).stderr
+    assert not (tmp_path / "results").exists()
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_specs_as_windows_saves_them(tmp_path, encoding):
+    (tmp_path / "spec.yaml").write_bytes(f"# Größe\n{SPEC}".replace("\n", "\r\n").encode(encoding))
+    assert load(tmp_path / "spec.yaml").spec.name == "trial"
+
+
+def test_overrides(tmp_path):
+    (tmp_path / "spec.yaml").write_text(SPEC)
+    experiment = load(tmp_path / "spec.yaml", ["n=[7]", "limits.memory=1GB", "algorithms.minor.limits.time=2s"])
+    ((first, second),) = experiment.batches()
+    assert (first["params"], first["limits"], second["limits"]["time"]) == ({"n": 7}, {"time": 2, "memory": 10**9}, 5)
+    with pytest.raises(InputError, match=r"--set repaets=2: .*did you mean 'repeats'"):
+        load(tmp_path / "spec.yaml", ["repaets=2"])
+
+
+@pytest.mark.parametrize("name", shipped())
+def test_shipped_specs_are_valid(name):
+    assert load(name).spec.name == name
+
+
+def test_the_shipped_schema_is_current():
+    assert json.loads((ROOT / "experiments" / "spec.schema.json").read_text()) == json_schema()
+
+
+def test_list_and_check():
+    listed = cli("list").stdout
+    assert all(name in listed for name in ("murao-sasaki", "bezout-minor", "lewis-wester", "pivoting=weighted"))
+    assert cli("check", "demo").stdout == "demo: valid, 12 cells\n"
