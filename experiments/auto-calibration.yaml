@@ -38,11 +38,13 @@ tables:
     ratios: [{of: flint, to: auto}]
 claims:
   - text: auto is within 1.5 times of the best named method
+    label: best / auto
     of: [minor, bareiss, interpolation, modular, bezout-minor]
     to: auto
     at_least: 0.667
     above: 0.01
   - text: auto is within twice the memory of the leanest named method
+    label: leanest / auto
     metric: peak_memory
     of: [minor, bareiss, interpolation, modular, bezout-minor]
     to: auto

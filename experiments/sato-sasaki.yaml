@@ -1,0 +1,50 @@
+name: sato-sasaki
+title: Sato and Sasaki's cancellation errors in float resultants
+description: >
+  Tables 1 to 3 of "Cancellation errors in multivariate resultant computation with floating-point numbers". The
+  published figures are effective-float estimates; the true errors are measured against the exact resultant.
+task: resultant
+generators:
+  - {name: resultant-pair, pair: [P1-P2, P3-P4]}
+algorithms: [subresultant, bezout-bareiss, bezout-minor, bezout-efficient-gauss, sylvester, interpolation]
+arithmetic: [efloat, double]
+published: sato-sasaki.csv
+tables:
+  - title: "Table 1: relative errors along the subresultant sequence of P1 and P2"
+    rows: step
+    columns: []
+    value: [est_error_max, rel_error]
+    where: {pair: P1-P2, algorithm: subresultant, arithmetic: efloat}
+  - title: "Table 2: relative errors of res(P1, P2)"
+    <<: &errors
+      rows: algorithm
+      columns: []
+      value: [est_error_min, est_error_max, rel_error, spurious_terms, lost_terms]
+    where: {pair: P1-P2, arithmetic: efloat}
+  - title: "Table 3: relative errors of res(P3, P4)"
+    <<: *errors
+    where: {pair: P3-P4, arithmetic: efloat}
+  - {title: True errors in plain doubles, rows: algorithm, columns: pair, value: [rel_error, spurious_terms], where: {arithmetic: double}}
+claims:
+  - text: The subresultant sequence cancels far more than Bareiss, by the estimates
+    metric: est_error_max
+    of: subresultant
+    to: bezout-bareiss
+    at_least: 100
+    where: {arithmetic: efloat}
+  - text: The subresultant sequence cancels more than Bareiss, in truth
+    metric: rel_error
+    of: subresultant
+    to: bezout-bareiss
+    where: {arithmetic: efloat}
+  - text: Methods that divide polynomials lose far more than minors
+    metric: rel_error
+    of: [subresultant, bezout-bareiss]
+    to: bezout-minor
+    at_least: 1000
+  - text: Efficient Gauss is about as accurate as minors
+    metric: rel_error
+    of: bezout-minor
+    to: bezout-efficient-gauss
+    at_least: 0.1
+track: {arithmetic: efloat, algorithm: [subresultant, bezout-bareiss, bezout-minor, bezout-efficient-gauss, interpolation], pair: P3-P4}
