@@ -97,7 +97,8 @@ def resultant_bounds(f: Element, g: Element, variable: int, ring: PolynomialRing
     m, n = of_f[variable], of_g[variable]
     degrees = [n * a + m * b for a, b in zip(of_f, of_g)]
     degrees[variable] = 0
-    degrees[-1] -= m * n
+    in_f, in_g = (max(ring.degrees(c)[-1] for c in ring.coefficients(each, variable) if c) for each in (f, g))
+    degrees[-1] = min(degrees[-1] - m * n, n * in_f + m * in_g)
     return Bounds.of(degrees)
 
 

@@ -20,7 +20,8 @@ def eliminate(work: Array, count: int, weighed: int, field: Field, pivoting: Piv
     Weighted pivoting measures a row by its first `weighed` columns. Returns numbers whose product is the factor
     by which the determinant has been divided.
     """
-    factors, k, guarded = [], 0, False
+    factors: list[Array] = []
+    k, guarded = 0, False
     while k < count:
         sizes = field.sizes(work[k:, k])
         if not sizes.any():

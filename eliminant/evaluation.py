@@ -57,7 +57,7 @@ def at_point(fractions: Fractions, origin: "Origin", point: Mapping[Any, Any]) -
     for bits in (128, 1024, 8192):
         with balls.precision(bits):
             values = balls.ball_values(symbols, lambda name: acb(of_symbol(name)), undefined)
-            ball = sum(_summed(fractions, names, values))
+            ball = sum(_summed(fractions, names, values), acb(0))
         if ball.is_finite() and ball.rel_accuracy_bits() > 60:
             break
     if not ball.is_finite():

@@ -54,7 +54,10 @@ def is_tridiagonal(rows: Rows) -> bool:
 
 def continuant(rows: Rows, ring: Ring) -> Element:
     """A tridiagonal determinant by its three-term recurrence."""
-    before, current, zero = ring.zero, ring.one, ring.zero
+    before, current = ring.zero, ring.one
     for i, row in enumerate(rows):
-        before, current = current, row.get(i, zero) * current - row.get(i - 1, zero) * rows[i - 1].get(i, zero) * before
+        value = row[i] * current if i in row else ring.zero
+        if i - 1 in row and i in rows[i - 1]:
+            value = value - row[i - 1] * rows[i - 1][i] * before
+        before, current = current, value
     return current

@@ -2,9 +2,10 @@
 
 import sys
 from collections import defaultdict
+from typing import Any
 
 import numpy as np
-from scipy.optimize import nnls
+from scipy.optimize import least_squares
 
 from eliminant.results import Run, open_run
 from eliminant.runner.experiment import stored_experiment
@@ -19,7 +20,7 @@ SHORTEST = 3e-4
 
 
 def fit(run: Run) -> dict[str, tuple[list[float], float]]:
-    """For each method, nonnegative weights with the least squared relative error, and the factor within which
+    """For each method, the weights with the least squared error in log time, and the factor within which
     nine estimates in ten then lie."""
     experiment, equations = stored_experiment(run), defaultdict(list)
     for record in run.records:
@@ -34,12 +35,14 @@ def fit(run: Run) -> dict[str, tuple[list[float], float]]:
         else:
             continue
         equations[method].append(np.array(costs.operations(method, shape)) / record["time"])
-    fitted = {}
-    for method, rows in equations.items():
-        scale = np.max(rows, axis=0)
-        weights = nnls(rows / scale, np.ones(len(rows)))[0] / scale
-        fitted[method] = weights.tolist(), float(np.exp(np.quantile(abs(np.log(rows @ weights)), 0.9)))
-    return fitted
+    return {method: _fitted(np.array(rows)) for method, rows in equations.items()}
+
+
+def _fitted(shares: Any) -> tuple[list[float], float]:
+    start = -np.log(np.median(shares, axis=0) * shares.shape[1])
+    # The mild pull towards the start keeps a weight that the data barely constrains from drifting to zero.
+    found = least_squares(lambda logs: [*np.log(shares @ np.exp(logs)), *(0.1 * (logs - start))], start)
+    return np.exp(found.x).tolist(), float(np.exp(np.quantile(abs(found.fun[: len(shares)]), 0.9)))
 
 
 if __name__ == "__main__":

@@ -5,7 +5,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from math import exp, lgamma, log, log2
+from math import exp, lgamma, log, log2, pow
 from typing import Any
 
 from .. import modular
@@ -14,14 +14,15 @@ from .ordering import LARGE, Order, best_order
 from .structure import Rows
 
 WEIGHTS = {
-    "minor": (1.5e-6, 2e-8),
-    "bareiss": (1.5e-6, 4e-9),
-    "modular": (4e-4, 2e-10, 1e-9, 1e-6, 5e-7),
-    "interpolation": (1e-6, 1e-8, 1e-6),
-    "flint": (1e-6, 4e-9),
+    "minor": (4.7e-6, 2.2e-8),
+    "bareiss": (8.1e-6, 2.1e-8),
+    "modular": (5.5e-4, 1.7e-10, 2.2e-9, 1.7e-6, 1.8e-6),
+    "interpolation": (5.4e-7, 3.5e-9, 6e-7),
+    "flint": (5e-5, 3.1e-9),
 }
-LOAD_SECONDS, COMPILE_SECONDS = 0.6, 12.0
+LOAD_SECONDS, COMPILE_SECONDS = 0.7, 9.0
 """What the modular kernel costs a process that has not used it yet, and a machine that has not."""
+PACKED_WORK = 30
 _LEVELS = 8
 
 _forgone = 0.0
@@ -29,6 +30,13 @@ _forgone = 0.0
 
 def log_choose(total: float, chosen: float) -> float:
     return lgamma(total + 1) - lgamma(chosen + 1) - lgamma(total - chosen + 1)
+
+
+def monomials(bounds: Bounds, share: float, is_homogeneous: bool = False) -> float:
+    """About how many there are within that share of the bounds."""
+    used = [degree for degree in bounds.each if degree]
+    free = max(0, len(used) - is_homogeneous)
+    return exp(min(sum(log(degree * share + 1) for degree in used), log_choose(bounds.total * share + free, free), 100))
 
 
 @dataclass(frozen=True)
@@ -55,7 +63,7 @@ class Shape:
         if ring.exact:
             bits = sum(entry.leading_coefficient().bit_length() - 1 for entry in sample) / len(sample)
             bits += log2(terms) + log2(length) / 2
-            is_homogeneous = terms == 1 and len({entry.total_degree() for entry in sample}) == 1
+            is_homogeneous = len({sum(entry.monomial(k)) for entry in sample[:8] for k in {0, len(entry) - 1}}) == 1
         bounds = sparse_bounds(augmented or rows, ring)
         return cls(best_order(rows), bounds, length, terms, sum(map(len, distinct)), bits, is_homogeneous)
 
@@ -68,17 +76,9 @@ class Shape:
 
     def terms(self, k: int) -> float:
         """Of a minor of order k: at most the monomials of its degree, the products in it, and the choices of terms."""
-        share, used = k / self.size, [degree for degree in self.bounds.each if degree]
-        free = max(0, len(used) - self.is_homogeneous)
-        return exp(
-            min(
-                sum(log(degree * share + 1) for degree in used),
-                log_choose(self.bounds.total * share + free, free),
-                k * log((0.37 * min(k, self.row_length) + 0.63) * self.entry_terms),
-                log_choose(self.distinct_terms + k - 1, k),
-                100,
-            )
-        )
+        products = k * log((0.37 * min(k, self.row_length) + 0.63) * self.entry_terms)
+        choices = log_choose(min(self.distinct_terms, 1e9) + k - 1, k)
+        return min(monomials(self.bounds, k / self.size, self.is_homogeneous), exp(min(products, choices, 100)))
 
     def limbs(self, k: int) -> float:
         """The words in a coefficient of such a minor; 0 while FLINT keeps it unboxed."""
@@ -92,7 +92,11 @@ class Shape:
 
     def product_work(self, k: int) -> float:
         """For the product of two minors of order k."""
-        return self.terms(k) ** 2 * (1 + 2 * bool(self.limbs(k)) + self.limbs(k) ** 1.6 / 2)
+        terms, limbs = self.terms(k), self.limbs(k)
+        sparse = terms**2 * (1 + 2 * bool(limbs) + pow(limbs, 1.6) / 2)
+        # FLINT packs dense polynomials into one integer, at a cost nearly linear in the product's bounding box.
+        box = exp(min(100, sum(log(2 * degree * k / self.size + 1) for degree in self.bounds.each)))
+        return min(sparse, PACKED_WORK * box * (1 + 2 * limbs))
 
     def scaling_work(self, k: int) -> float:
         """For an entry times a minor of order k."""

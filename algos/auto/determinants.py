@@ -17,7 +17,8 @@ from .products import product
 from .structure import Rows
 
 SMALL = 4
-"""Up to this order, expanding costs less than looking."""
+FEW_TERMS = 120
+"""At about this order and with so few terms, expanding costs less than looking."""
 WORTH_REDUCING = 1e-3
 """Estimated seconds below which contents and pivots are not looked for."""
 TERMS_PER_SECOND = 3e7
@@ -53,7 +54,7 @@ class _Factoring:
         size = len(rows)
         if size == 1:
             return self.found(rows[0].get(0, self.ring.zero))
-        if size <= SMALL and sum(len(entry) for row in rows for entry in row.values()) <= 12 * SMALL:
+        if size <= SMALL + 1 and sum(len(entry) for row in rows for entry in row.values()) <= FEW_TERMS:
             self.said.append("minor")
             return self.found(minor.expand(rows, self.ring))
         if all(entry.is_constant() for row in rows for entry in row.values()) and size <= 20 * max(map(len, rows)):

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable
-from math import exp, log2
+from math import exp, lgamma, log, log2
 from typing import Any
 
 from eliminant import Problem
@@ -49,7 +49,7 @@ def _order_for_substitution(matrix: Matrix, ring: FractionRing) -> Order | None:
 
     bounds = Bounds.of([size * degree + more for degree, more in zip(own, added)])
     spread = min(700.0, sum(log2(len(expanded[below])) for below in in_rows) / size)
-    cleared_terms = min(Shape(order, bounds, length, 1e30, 1e30, 0).terms(1) / 2 + 1, terms * fractions * 2**spread)
+    cleared_terms = min(costs.monomials(bounds, 1 / size) / 2 + 1, terms * fractions * 2**spread)
     cleared_bits = bits * (1 + len(in_rows) / size)
     cleared = Shape(order, bounds, length, cleared_terms, cleared_terms * length * size, cleared_bits)
     clearing = len(numerators) * (2e-5 + 2e-7 * cleared_terms)
@@ -59,7 +59,8 @@ def _order_for_substitution(matrix: Matrix, ring: FractionRing) -> Order | None:
     substituted = 0.0
     for k, weight in numerator.levels():
         kinds = min(len(uses), k * min(k, length) * fractions)
-        parts = exp(min(log_choose(kinds + k - 2, k - 1), (k - 1) * log2(k * fractions + 1), 100))
+        parts = exp(min(log_choose(kinds + k - 2, k - 1), lgamma(k) + (k - 1) * log(fractions), 100))
         products = weight * order.minors[k - 1] * min(k, length) * fractions * parts
         substituted += products * (call + term * numerator.scaling_work(k - 1)) / 2
-    return order if substituted < clearing + min(costs.estimates(cleared).values()) else None
+    # The cleared matrix usually has contents or symmetry that this estimate cannot see yet.
+    return order if substituted < (clearing + min(costs.estimates(cleared).values())) / 2 else None

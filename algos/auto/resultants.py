@@ -1,6 +1,6 @@
 """The exact resultant: FLINT's own, Bezout's determinant by minors, or the modular kernel."""
 
-from math import log2
+from math import log2, prod
 
 from flint import fmpq_poly
 
@@ -14,29 +14,32 @@ from . import costs, determinants
 from .costs import Shape
 from .ordering import Order
 
-SMALL = 200
-"""Up to this product of term counts in two variables, FLINT is done before an estimate would be."""
+DENSE_FROM = 200
+"""The product of term counts from which converting to FLINT's dense univariate type pays."""
+QUICK = 3000
+"""FLINT is done before an estimate would be while the answer's bounding box times the degrees is below this."""
 
 
 def resultant(f: Element, g: Element, variable: int, ring: ExactRing, said: list[str]) -> Element:
-    method = "flint"
-    count = len(ring.names)
-    if count == 1 and len(f) * len(g) > SMALL and f.total_degree() * g.total_degree() < 25 * len(f) * len(g):
+    pairs = len(f) * len(g)
+    if len(ring.names) == 1 and pairs > DENSE_FROM and f.total_degree() * g.total_degree() < 25 * pairs:
         said.append("flint, univariate")
         value = _univariate(f).resultant(_univariate(g))
         return ring.one * (value if ring.rational else value.numerator)
-    if (count > 2 or (count == 2 and len(f) * len(g) > SMALL)) and min(
-        f.degrees()[variable], g.degrees()[variable]
-    ) > 1:
-        shape = resultant_shape(f, g, variable, ring)
-        estimates = costs.estimates(shape, ["flint", "minor", "modular"])
-        # FLINT's time is the one to beat, so another method needs a margin for the estimates' errors.
-        estimates["flint"] /= 1.5
-        method = costs.cheapest(estimates)
+    method = "flint"
+    if len(ring.names) > 1 and pairs and not _is_quick(f.degrees(), g.degrees(), variable, pairs):
+        method = costs.cheapest(costs.estimates(resultant_shape(f, g, variable, ring), ["flint", "minor", "modular"]))
     said.append("bezout" if method == "minor" else method)
     if method == "minor":
         return determinants.det(bezout_matrix(f, g, variable, ring), ring, said)
     return modular.resultant(f, g, variable, ring) if method == "modular" else f.resultant(g, variable)
+
+
+def _is_quick(of_f: tuple[int, ...], of_g: tuple[int, ...], variable: int, pairs: int) -> bool:
+    m, n = int(of_f[variable]), int(of_g[variable])
+    if min(m, n) < 2 or (max(m, n) < 4 and pairs < 700):
+        return True
+    return m * n * prod(n * int(a) + m * int(b) + 1 for a, b in zip(of_f, of_g)) < QUICK * (2 * m * n + 1)
 
 
 def _univariate(value: Element) -> Element:
@@ -51,6 +54,6 @@ def resultant_shape(f: Element, g: Element, variable: int, ring: ExactRing) -> S
     products = len(f) * len(g) / ((m + 1) * (n + 1))
     bits = sum(value.coefficient(len(value) // 2).numerator.bit_length() + log2(len(value)) / 2 for value in (f, g))
     order = Order.full(size)
-    dense_terms = Shape(order, bounds, size, 1e9, 1e9, bits).terms(1)
+    dense_terms = costs.monomials(bounds, 1 / size)
     terms = max(1.0, min(dense_terms, products * min(m, n) / 2))
     return Shape(order, bounds, size, terms, terms * size * size, bits * (m + n) / (2 * size))

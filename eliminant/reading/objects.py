@@ -113,7 +113,7 @@ def _listed(value: Any) -> Any:
         value = value.toarray()
     if hasattr(value, "to_numpy") and hasattr(value, "index"):
         value = value.to_numpy()
-    if hasattr(value, "__array_interface__") and getattr(value, "ndim", 0):
+    if hasattr(value, "__array_interface__") and value.ndim:
         # Iterating keeps numpy's scalars, so that a float32 is read as it prints.
         return list(sys.modules["numpy"].asarray(value))
     return value.tolist() if hasattr(value, "tolist") and not hasattr(value, "ndim") else value
@@ -134,7 +134,8 @@ def _rows(value: Any, what: str, flat_is_column: bool) -> list[Sequence[Any]]:
         if len(row) != len(rows[0]):
             column = min(len(row), len(rows[0])) + 1
             raise InputError(
-                f"{what} is ragged at row {number}, column {column}: that row has {len(row)} entries, row 1 has {len(rows[0])}"
+                f"{what} is ragged at row {number}, column {column}: "
+                f"that row has {len(row)} entries, row 1 has {len(rows[0])}"
             )
     return rows
 

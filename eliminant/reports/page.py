@@ -103,7 +103,6 @@ def _table(table: Table) -> str:
         + "".join(f"<td>{cell}</td>" for cell in row[left:])
         for row in body(table, escape, "<strong>{}</strong>")
     ]
-    return (
-        f'<h3>{escape(table.title)}</h3><div class="scroll"><table><thead><tr>{corner}{"</tr><tr>".join(head)}</tr></thead>'
-        f'<tbody><tr>{"</tr><tr>".join(rows)}</tr></tbody></table></div><p class="note">{escape(table.note)}</p>'
-    )
+    grid = f"<thead><tr>{corner}{'</tr><tr>'.join(head)}</tr></thead><tbody><tr>{'</tr><tr>'.join(rows)}</tr></tbody>"
+    note = f'<p class="note">{escape(table.note)}</p>'
+    return f'<h3>{escape(table.title)}</h3><div class="scroll"><table>{grid}</table></div>{note}'

@@ -54,7 +54,8 @@ def summarise(records: Sequence[Record], metric: str, aggregate: str) -> Value:
 
 def _failure(records: Sequence[Record], failed: list[Record], metric: str, aggregate: str) -> Value:
     worst = min(failed, key=lambda record: _GRAVEST_FIRST.index(record["status"]))
-    status, limits = worst["status"], worst["limits"]
+    status: str = worst["status"]
+    limits = worst["limits"]
     text = {
         "timeout": f"> {format_seconds(limits['time'], exact=True)}",
         "memory": f"> {format_bytes(limits['memory'], exact=True)}",

@@ -129,7 +129,8 @@ class Cluster:
 
         token, contents = uuid.uuid4().hex, {name: Path(path).read_bytes() for name, path in setup["files"].items()}
         shared = {"token": token, "setup": setup, "contents": contents, "software": provenance.software()}
-        running, batches = as_completed(loop=self.client.loop), {}
+        running = as_completed(loop=self.client.loop)
+        batches: dict[str, list[Cell]] = {}
 
         def top_up() -> None:
             # Few tasks are in flight, so that limits met can still skip larger sizes, and memory stays small.

@@ -43,7 +43,7 @@ def software() -> dict[str, Any]:
 
 def _code_hash() -> str:
     """Equal for equal source, whether it is installed from a wheel or used from a checkout."""
-    sources = {}
+    sources: dict[str, Path] = {}
     for package in ("", "algos", "generators"):
         root = Path(import_module(f"eliminant.{package}".rstrip(".")).__path__[0])
         sources |= {Path(package, path.relative_to(root)).as_posix(): path for path in root.rglob("*.py")}

@@ -118,10 +118,10 @@ class Verifier:
         for point in self.points:
             place = [fmpq(centre) + point.prime * offset for centre, offset in zip(series.point, point.coordinates)]
             a, b, x = (
-                rows and fmpq_mat([[convert(entry)(*place) for entry in row] for row in rows])
-                for rows in (problem.matrix, problem.rhs, series.numerators)
+                fmpq_mat([[convert(entry)(*place) for entry in row] for row in rows])
+                for rows in (problem.matrix, problem.rhs or problem.matrix, series.numerators)
             )
-            error = x - (a.inv() if b is None else a.solve(b))
+            error = x - (a.inv() if problem.rhs is None else a.solve(b))
             if any(entry.numerator % point.prime ** (order + 1) for entry in error.entries()):
                 return False
         return True

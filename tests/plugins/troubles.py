@@ -7,6 +7,8 @@ import subprocess
 import time
 from pathlib import Path
 
+import flint
+
 from eliminant import SingularMatrixError, algorithm, generator
 from eliminant.algos import minor
 
@@ -55,7 +57,7 @@ def hog(matrix, ring, *, megabytes: int):
 
 @algorithm("det", "flint-hog")
 def flint_hog(matrix, ring):
-    return (ring.one * 3) ** (10**11)
+    return flint.fmpz_mat(200_000, 200_000)
 
 
 @algorithm("det", "chatty")
