@@ -27,9 +27,11 @@ clean:
 .venv-demo/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv-demo
 	.venv-demo/bin/python $(INSTALL) .
+	.venv-demo/bin/python -m compileall -q $(SOURCES)
 	touch $@
 
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
 	.venv/bin/python $(INSTALL) ".[dev]"
+	.venv/bin/python -m compileall -q $(SOURCES)
 	touch $@

@@ -1,5 +1,6 @@
 """The numeric half of `mixed`: normalised Gauss-Jordan elimination, with Sasaki and Yamaguchi's guards."""
 
+from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -12,6 +13,31 @@ Guard: TypeAlias = Literal["none", "two-step", "marker"]
 
 SMALL = 0.01
 """A pivot is small below this share of the largest number that it has to eliminate."""
+
+
+@dataclass(frozen=True)
+class Safeguards:
+    """The defaults are those that measure best."""
+
+    pivoting: Pivoting = "weighted"
+    guard: Guard = "two-step"
+    refine: bool = True
+
+
+def reduce(work: Array, count: int, weighed: int, field: Field, safeguards: Safeguards) -> list[Array]:
+    """`eliminate`, and in floats one step of iterative refinement if that is asked for.
+
+    Refinement is not in the paper. It removes most of the rounding that builds up over hundreds of columns.
+    """
+    options = count, weighed, field, safeguards.pivoting, safeguards.guard
+    if not (safeguards.refine and field.tolerance):
+        return eliminate(work, *options)
+    first = work.copy()
+    eliminate(first, *options)
+    work[:, count:] = work[:, count:] - field.matmul(work[:, :count], first[:count, count:])
+    factors = eliminate(work, *options)
+    work[:count, count:] = work[:count, count:] + first[:count, count:]
+    return factors
 
 
 def eliminate(work: Array, count: int, weighed: int, field: Field, pivoting: Pivoting, guard: Guard) -> list[Array]:

@@ -11,17 +11,24 @@ from eliminant.rings.fields import Array
 
 from . import laplace
 from ._coefficients import polynomial
-from ._gauss_jordan import Guard, Pivoting, eliminate
+from ._gauss_jordan import Guard, Pivoting, Safeguards, reduce
 
 
 @algorithm("solve", "mixed", needs=["polynomials"], counted=False)
 def solve(
-    matrix: Matrix, rhs: Matrix, ring: PolynomialRing, *, pivoting: Pivoting = "weighted", guard: Guard = "two-step"
+    matrix: Matrix,
+    rhs: Matrix,
+    ring: PolynomialRing,
+    *,
+    pivoting: Pivoting = Safeguards.pivoting,
+    guard: Guard = Safeguards.guard,
+    refine: bool | None = None,
 ) -> Solution:
     """Eliminate the numeric columns, or rows if there are more of those, and finish by Cramer's rule.
 
     No polynomial is ever divided. The cost is exponential in the number of symbolic columns. The denominator is
-    the determinant up to a number.
+    the determinant up to a number. Unless `refine` says otherwise, floats are refined with weighted pivoting only, so
+    that the paper's other options show their own effect.
 
     >>> from eliminant.rings.exact import ExactRing
     >>> ring = ExactRing(["x"], rational=True)
@@ -29,12 +36,13 @@ def solve(
     >>> solve([[x, one], [one, one]], [[one], [ring.zero]], ring).denominator == 1 - x
     True
     """
+    safeguards = Safeguards(pivoting, guard, pivoting == "weighted" if refine is None else refine)
     transposed = [list(column) for column in zip(*matrix)]
     columns, rows = numeric_lines(transposed, ring), numeric_lines(matrix, ring)
     if len(rows) > len(columns):
-        return _by_rows(transposed, rhs, rows, ring, pivoting, guard)
+        return _by_rows(transposed, rhs, rows, ring, safeguards)
     size, count = len(matrix), len(columns)
-    reduced, _ = reduce_columns(matrix, rhs, columns, ring, pivoting, guard)
+    reduced, _ = reduce_columns(matrix, rhs, columns, ring, safeguards)
     ring, rest = ring.over_rationals, size - count
     last = laplace.solve([row[:rest] for row in reduced[count:]], [row[rest:] for row in reduced[count:]], ring)
     first = [  # (4.7)
@@ -46,11 +54,11 @@ def solve(
 
 
 def _by_rows(
-    transposed: Matrix, rhs: Matrix, numeric: list[int], ring: PolynomialRing, pivoting: Pivoting, guard: Guard
+    transposed: Matrix, rhs: Matrix, numeric: list[int], ring: PolynomialRing, safeguards: Safeguards
 ) -> Solution:
     """Column operations C give A·C = [I 0; E F] with the numeric rows first. Solve that for y, and x = C·y."""
     size, count = len(transposed), len(numeric)
-    reduced, _ = reduce_columns(transposed, identity(size, ring), numeric, ring, pivoting, guard)
+    reduced, _ = reduce_columns(transposed, identity(size, ring), numeric, ring, safeguards)
     ring, rest = ring.over_rationals, size - count
     columns = [list(column) for column in zip(*reduced)]
     b = [list(map(ring.convert, rhs[i])) for i in numeric_first(numeric, size)]
@@ -82,7 +90,7 @@ def numeric_first(numeric: list[int], size: int) -> list[int]:
 
 
 def reduce_columns(
-    matrix: Matrix, rhs: Matrix, numeric: list[int], ring: PolynomialRing, pivoting: Pivoting, guard: Guard
+    matrix: Matrix, rhs: Matrix, numeric: list[int], ring: PolynomialRing, safeguards: Safeguards
 ) -> tuple[Matrix, list[Array]]:
     """The other columns of [matrix | rhs] once the numeric ones are the identity's, and the factors taken out.
 
@@ -98,6 +106,6 @@ def reduce_columns(
         for place, monomial in enumerate(names, start):
             if rows := [i for i, entry in enumerate(column) if monomial in entry]:
                 work[rows, place] = field.array([column[i][monomial] for i in rows])
-    factors = eliminate(work, count, starts[size], field, pivoting, guard)
+    factors = reduce(work, count, starts[size], field, safeguards)
     spans = list(zip(monomials, pairwise(starts)))[count:]
     return [[polynomial(names, work[i, a:b], ring) for names, (a, b) in spans] for i in range(size)], factors

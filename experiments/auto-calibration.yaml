@@ -9,13 +9,14 @@ generators:
   - {name: random-polynomial, label: dense, n: [4, 6, 8, 11, 16], variables: [2, 3], degree: [1, 3]}
   - {name: random-polynomial, label: dense, n: [4, 6, 8, 10], variables: 5, degree: 1}
   - {name: random-polynomial, label: long, n: [4, 6, 8, 12], variables: [1, 2], degree: 2, largest: 1000000000000000000000000}
-  - {name: random-polynomial, label: few terms, n: [5, 7, 9, 11], variables: [2, 4, 8], degree: 3, terms: 2}
+  - {name: random-polynomial, label: few terms, n: [5, 7, 9, 11], variables: [2, 4], degree: 3, terms: 2}
+  - {name: random-polynomial, label: few terms, n: [5, 7], variables: 8, degree: 3, terms: 2}
   - {name: random-polynomial, label: sparse, n: [10, 15, 20], variables: [1, 3], degree: 2, terms: 2, density: 0.2}
   - {name: tridiagonal, n: [20, 60, 150]}
   - {name: band, n: [10, 20, 30]}
   - {name: hankel, n: [5, 7, 9]}
-  - {name: resultant-random, task: resultant, degree: [3, 5, 8, 12, 20], variables: [2, 3], divisor: 1}
-  - {name: resultant-random, task: resultant, degree: [3, 4, 6, 8], variables: [4, 6], terms: 2, divisor: 1}
+  - {name: resultant-random, task: resultant, degree: [3, 5, 8, 12, 16], variables: [2, 3], divisor: 1}
+  - {name: resultant-random, task: resultant, degree: [3, 4, 6], variables: [4, 6], terms: 2, divisor: 1}
 algorithms:
   - {name: minor, where: {task: det}}
   - {name: bareiss, where: {task: det}}
@@ -26,7 +27,7 @@ algorithms:
   - auto
 repeats: 3
 count: false
-limits: {time: 1.5s, memory: 4GB}
+limits: {time: 1s, memory: 4GB}
 tables:
   - title: Determinants
     rows: [problem, variables, degree, n]

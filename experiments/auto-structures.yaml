@@ -11,7 +11,7 @@ generators:
   - {name: shuffled, label: shuffled tridiagonal, of: tridiagonal, n: 100}
   - {name: shuffled, label: shuffled band, of: band, n: 24}
   - {name: shuffled, label: shuffled toeplitz, of: toeplitz, n: 10}
-  - {name: shuffled, label: shuffled lewis-wester, of: lewis-wester, n: 8}
+  - {name: shuffled, label: shuffled lewis-wester, of: lewis-wester, n: 6}
   - {name: shuffled, label: shuffled band, task: inverse, of: band, n: 12}
   - {name: generic, task: inverse, n: 7}
   - {name: toeplitz, task: inverse, n: 8}

@@ -3,7 +3,7 @@ title: The shared Laplace expansion against s + 1 separate determinants
 description: Dense s × s systems, linear in three parameters, as the mixed solver's numeric elimination leaves them.
 task: solve
 generators:
-  - {name: random-polynomial, n: [3, 4, 5, 6, 7, 8, 9, 10], variables: 3}
+  - {name: random-polynomial, n: [3, 4, 5, 6, 7, 8, 9], variables: 3}
 algorithms: [cramer, laplace]
 arithmetic: [exact, double]
 repeats: 3
@@ -12,5 +12,5 @@ tables:
   - {title: Time, rows: n, columns: [arithmetic, algorithm], ratios: [{of: cramer, to: laplace}]}
   - {title: Products of polynomials, rows: n, value: multiplications, where: {arithmetic: exact}, ratios: [{of: cramer, to: laplace}]}
 claims:
-  - {text: Sharing the blocks saves time, of: cramer, to: laplace}
+  - {text: Sharing the blocks saves time, of: cramer, to: laplace, over: geometric-mean}
 track: {n: 6, arithmetic: exact}

@@ -13,10 +13,10 @@ algorithms:
   - {name: mixed, label: two-step, pivoting: none, guard: two-step}
   - {name: mixed, label: marker, pivoting: none, guard: marker}
   - {name: mixed, label: largest, pivoting: largest, guard: none}
-  - {name: mixed, label: weighted, pivoting: weighted, guard: none}
-  - {name: mixed, label: weighted two-step, pivoting: weighted, guard: two-step}
+  - {name: mixed, label: weighted, pivoting: weighted, guard: none, refine: false}
+  - {name: mixed, label: default}
 arithmetic: double
-instances: 20
+instances: 10
 repeats: 3
 headings: {small_pivot: pivot, huge_row: factor}
 tables:

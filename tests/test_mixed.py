@@ -39,7 +39,7 @@ def test_3_13(k, j):
 
 def error(pivoting, guard, arithmetic, **hazard):
     problem = generated("solve", "parametric", n=8, numeric_columns=5, variables=2, **hazard)
-    return errors("solve", "mixed", problem, arithmetic, pivoting=pivoting, guard=guard)["rel_error"]
+    return errors("solve", "mixed", problem, arithmetic, pivoting=pivoting, guard=guard, refine=False)["rel_error"]
 
 
 @pytest.mark.parametrize("arithmetic", ["double", "efloat"])
@@ -66,6 +66,12 @@ def test_weighing_the_symbolic_coefficients_saves_digits():
 def test_every_option_is_exact_in_exact_arithmetic(pivoting, guard, numeric):
     problem = generated("solve", "parametric", n=7, numeric_columns=numeric, variables=1, small_pivot=1e-9)
     assert verified("solve", "mixed", problem, pivoting=pivoting, guard=guard)
+
+
+def test_refinement_removes_built_up_rounding():
+    problem = generated("solve", "parametric", n=8, numeric_columns=5, variables=2, small_pivot=1e-6)
+    rough, refined = (errors("solve", "mixed", problem, pivoting="none", guard="none", refine=r) for r in (False, True))
+    assert 1e3 * refined["rel_error"] < rough["rel_error"]
 
 
 def test_finds_scattered_numeric_columns():

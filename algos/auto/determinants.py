@@ -78,6 +78,9 @@ class _Factoring:
 
     def irreducible(self, rows: Rows) -> list[Rows]:
         shape = Shape.of(rows, self.ring)
+        if (found := self.characteristic(rows, shape)) is not None:
+            self.said.append("characteristic polynomial")
+            return self.found(found)
         estimates = costs.estimates(shape)
         if (cost := min(estimates.values())) > WORTH_REDUCING:
             by_rows, contents = reductions.without_contents(rows)
@@ -109,9 +112,6 @@ class _Factoring:
 
     def compute(self, rows: Rows, shape: Shape, estimates: dict[str, float]) -> Element:
         ring, size = self.ring, len(rows)
-        if size > 2 * SMALL and (found := self.characteristic(rows, shape)) is not None:
-            self.said.append("characteristic polynomial")
-            return found
         method = costs.cheapest(estimates)
         self.said.append(method)
         if method == "modular":

@@ -36,6 +36,7 @@ def _numeric_lines(matrix: Matrix, ring: Any) -> tuple[Matrix, list[int]]:
 
 def det(matrix: Matrix, ring: Any, said: list[str]) -> Element:
     from .. import interpolation, mixed
+    from .._gauss_jordan import Safeguards
 
     rows = minor.sparse(matrix)
     if not rows or structure.matching(rows) is None:
@@ -45,7 +46,7 @@ def det(matrix: Matrix, ring: Any, said: list[str]) -> Element:
     if len(numeric) > 2:
         said.append("numeric block")
         try:
-            reduced, factors = mixed.reduce_columns(lines, [], numeric, ring, "weighted", "two-step")
+            reduced, factors = mixed.reduce_columns(lines, [], numeric, ring, Safeguards())
         except SingularMatrixError:
             return ring.zero
         result = det(reduced[len(numeric) :], ring, said if len(numeric) < len(rows) else [])

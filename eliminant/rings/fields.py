@@ -12,6 +12,7 @@ from flint import fmpq, fmpq_mat
 
 from eliminant.errors import FloatRangeError
 from eliminant.rings.floats import INITIAL_ERROR, rounded
+from eliminant.rings.protocol import total
 
 Array: TypeAlias = Any
 
@@ -113,12 +114,8 @@ class FloatField:
         return sizes
 
     def matmul(self, left: Array, right: Array) -> Array:
-        if not left.shape[1]:
-            return self.zeros(left.shape[0], right.shape[1])
-        result = left[:, :1] * right[:1]
-        for k in range(1, left.shape[1]):
-            result = result + left[:, k : k + 1] * right[k : k + 1]
-        return result
+        products = (left[:, k : k + 1] * right[k : k + 1] for k in range(left.shape[1]))
+        return total(products, self.zeros(left.shape[0], right.shape[1]))
 
 
 class EffectiveArray:
