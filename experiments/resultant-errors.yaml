@@ -8,7 +8,7 @@ generators:
   - {name: resultant-random, degree: [2, 3, 4, 6, 8, 10], coefficient_degree: 1, leading: [1.0, 0.001]}
 algorithms: [subresultant, bezout-bareiss, bezout-minor, bezout-efficient-gauss, interpolation]
 arithmetic: [double, efloat]
-instances: 20
+instances: 12
 repeats: 1
 count: false
 limits: {time: 20s}

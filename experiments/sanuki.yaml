@@ -16,7 +16,7 @@ algorithms:
   - auto
 repeats: 1
 count: false
-limits: {time: 10s}
+limits: {time: 5s}
 tables:
   - {title: Polynomial solutions, rows: [variables, degree, n], where: {solution: polynomial}}
   - {title: Rational solutions, rows: [variables, degree, n], where: {solution: rational}}
