@@ -104,11 +104,13 @@ def _without_labels(rows: Rows, labels: bool | None, square: bool, notes: list[s
             raise InputError(
                 "the first row and column may be labels or entries; say which with --labels or --no-labels"
             )
-    if labels:
+    is_header = square and len(rows) == width + 1 == len(top) + 1
+    if labels and not is_header:
         notes.append("read the first row and column as labels")
         return inner
-    is_header = square and len(rows) == width + 1 == len(top) + 1
-    if is_header and (top == list(map(str, range(width))) or (named(top) and not set(side[1:]) & set(top))):
+    # Names above nothing but names are as likely a row too many.
+    stands_out = named(top) and not set(side[1:]) & set(top) and not all(map(_NAME.fullmatch, rows[1]))
+    if is_header and (labels or stands_out or top == list(map(str, range(width)))):
         notes.append("read the first row as column labels")
         return rows[1:]
     if square and len(rows) == width - 1 and side == list(map(str, range(len(rows)))):

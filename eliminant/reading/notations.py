@@ -97,12 +97,12 @@ def _literal(opening: str, inside: str) -> tuple[Rows, Dialect]:
             parts = [_split(_unwrapped(column), ",") for column in columns]
             if len(set(map(len, parts))) > 1:
                 raise InputError("the matrix is ragged: its columns differ in length")
-            return [list(row) for row in zip(*parts)], "maple"
+            return [list(row) for row in zip(*parts)], "plain"
         if nested:
-            return [_split(_unwrapped(row), r"\|") for row in _split(inside, ",")], "maple"
+            return [_split(_unwrapped(row), r"\|") for row in _split(inside, ",")], "plain"
         if len(columns) > 1 and ";" not in inside:
             return _literal("<", "|".join(f"<{column}>" for column in columns))
-        return [_split(row, ",") for row in _split(inside, ";" if ";" in inside else ",")], "maple"
+        return [_split(row, ",") for row in _split(inside, ";" if ";" in inside else ",")], "plain"
     if opening == "{":
         items = _split(inside, ",")
         return [_split(_unwrapped(item), ",") for item in items] if nested else [
@@ -130,13 +130,13 @@ def _called(wrapper: str, arguments: list[str]) -> tuple[Rows, Dialect]:
         raise InputError(f"{wrapper}(...) can be read with its entries and its size, but with no other argument")
     height, width = (sizes[0], sizes[-1] if wrapper != "Vector" else 1) if sizes else (0, 0)
     if arguments[0].startswith("{") and sizes:
-        return _indexed(_split(_unwrapped(arguments[0]), ","), height, width), "maple"
+        return _indexed(_split(_unwrapped(arguments[0]), ","), height, width), "plain"
     rows, dialect = _literal(arguments[0][:1], _unwrapped(arguments[0]))
     if sizes and len(rows) == 1 and len(rows[0]) == height * width:
         rows = [rows[0][i * width : (i + 1) * width] for i in range(height)]
     if sizes and (len(rows) != height or any(len(row) != width for row in rows)):
         raise InputError(f"{wrapper}({height}, {width}, ...) does not hold {height} rows of {width} entries")
-    return rows, "maple" if dialect == "plain" and wrapper == "Matrix" else dialect
+    return rows, dialect
 
 
 def _indexed(items: list[str], height: int, width: int) -> Rows:

@@ -63,6 +63,8 @@ def assemble(statement: Statement, task: str) -> Reading:
     notes = list(statement.notes)
     if "I" in ring.names and "I" not in symbols.atoms and "I" not in symbols.originals:
         notes.append('I is read as a plain symbol; declare it as imaginary (--imaginary I, or imaginary="I") for √-1')
+    if "Pi" in ring.names and "Pi" not in symbols.originals:
+        notes.append("Pi is read as a plain symbol; write pi for the constant")
     if task == "resultant":
         index = _variable(variable if statement.var is not None else None, ring.names, symbols)
         return Reading(Problem(ring, f=rows[0][0], g=rows[0][1], variable=index), symbols, notes)

@@ -17,7 +17,7 @@ from eliminant.errors import InputError
 from eliminant.reading.text import UNDECODED, UNDECODED_ADVICE
 
 Tree: TypeAlias = Any
-Dialect: TypeAlias = Literal["plain", "mathematica", "maple", "matlab"]
+Dialect: TypeAlias = Literal["plain", "mathematica", "matlab"]
 
 MOST_NESTING = 1000
 MOST_EXPONENT = 1_000_000
@@ -187,7 +187,7 @@ class _Parser:
         return self.named(self.advance())
 
     def named(self, name: str) -> Tree:
-        if name in _CONSTANTS or (name == "Pi" and self.dialect != "plain"):
+        if name in _CONSTANTS or (name == "Pi" and self.dialect == "mathematica"):
             return _CONSTANTS.get(name, PI)
         if self.token == "[" and name[0].isupper() and (known := _function(name.lower())):
             return self.call(known, "]")

@@ -64,13 +64,16 @@ class Worker:
 
     def measure(self, reference: Reference | None) -> None:
         try:
-            self._measure(reference or Reference())
+            to_count = self._measure(reference or Reference())
         except NoInstanceError as error:
             self.channel.send({"status": "no_instance", "message": str(error)})
         except UnsupportedError as error:
             self.channel.send({"status": "unsupported", "message": str(error)})
         except EliminantError as error:
             self.channel.send({"status": "error", "message": str(error)})
+        else:
+            if to_count and self.setting.count:
+                self._count(*to_count)
 
     def find_reference(self) -> None:
         problem = self._generate().cleared(self.task)[0]
@@ -79,7 +82,8 @@ class Worker:
         assert method is not None
         self.channel.send(self._reference(method, problem, {}))
 
-    def _measure(self, reference: Reference) -> None:
+    def _measure(self, reference: Reference) -> tuple[Algorithm, Problem] | None:
+        """Returns what to count, if the answer was right and the method computes inside the ring."""
         method = self.setting.registry.find(self.task, self.cell["algorithm"])
         if method is None:
             raise UnsupportedError(f"{self.cell['algorithm']} does not do the task {self.task}")
@@ -91,7 +95,7 @@ class Worker:
             self._limited()
             phase = self.channel.current
             self.channel.send(phase.timeout() if max(samples) > self.limits["time"] else phase.exhausted())
-            return
+            return None
         self._aside("verifying")
         judged = (
             self._judge_exact(answer, verifier) if self.is_exact else self._judge(answer, method, problem, reference)
@@ -99,9 +103,8 @@ class Worker:
         if judged["status"] == "ok":
             judged |= {"time": statistics.median(samples), "samples": samples, "peak_memory": peak} | _sizes(answer)
         self.channel.send(judged | {"choice": self.choice})
-        del answer, verifier
-        if judged["status"] == "ok" and self.setting.count and method.counted and "problem" not in method.needs:
-            self._count(method, problem)
+        countable = judged["status"] == "ok" and method.counted and "problem" not in method.needs
+        return (method, problem) if countable else None
 
     def _generate(self) -> Problem:
         self.channel.begin("generating", max(10.0, self.limits["time"]), max(10**9, self.limits["memory"]))
