@@ -34,6 +34,9 @@ class Run:
         import pandas
 
         frame = pandas.DataFrame(self.records)
+        for name in dict.fromkeys(name for record in self.records for name in record["params"]):
+            if name not in frame:
+                frame[name] = [record["params"].get(name) for record in self.records]
         frame.attrs.update(run=str(self.folder), manifest=self.manifest)
         return frame
 
@@ -41,7 +44,7 @@ class Run:
 def load_results(run: Location, results: Location = "results") -> "pandas.DataFrame":
     """The records of a run, given its folder or the name of an experiment under `results` (its latest run).
 
-    The manifest is in the frame's `attrs`.
+    Each generator parameter has a column of its own too. The manifest is in the frame's `attrs`.
     """
     return open_run(run, results).frame()
 

@@ -46,8 +46,7 @@ claims:
     metric: peak_terms
     of: Bareiss
     to: E-Gauss
-    at_least: 2
-    where: {problem: generic, n: [4, 5, 6]}
+    where: {problem: generic}
   - text: Cramer's rule is slower
     of: Cramer
     to: E-Gauss

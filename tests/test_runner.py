@@ -166,7 +166,7 @@ def test_the_worked_example(tmp_path):
     frame = eliminant.run(ROOT / "examples" / "chio.yaml", tmp_path)
     assert set(frame.status) == {"ok"}
     assert frame.result_hash.nunique() == 3
-    swell = frame[frame.params == {"n": 5}].set_index("algorithm").peak_terms
+    swell = frame[frame.n == 5].set_index("algorithm").peak_terms
     assert swell["chio"] > swell["bareiss"]
 
 
