@@ -23,10 +23,14 @@ MEMORY_FLOOR = 4_000_000
 
 
 def _tracked(experiment: Experiment) -> dict[str, Cell]:
-    given = {name for grid in experiment.grids for name, values in grid.axes.items() if len(values) > 1}
+    varied = sorted({name for grid in experiment.grids for name, values in grid.axes.items() if len(values) > 1})
+
+    def name(cell: Cell) -> str:
+        params = (f"{key}={value}" for key in varied if (value := lookup(cell, key)))
+        return f"{' '.join([cell['problem'], *params])}, {cell['label']}, {cell['arithmetic']}"
+
     return {
-        " ".join([cell["problem"], *(f"{n}={lookup(cell, n)}" for n in sorted(given & cell["params"].keys()))])
-        + f", {cell['label']}, {cell['arithmetic']}": cell
+        name(cell): cell
         for batch in experiment.batches()
         for cell in batch
         if cell["instance"] == 0 and any(matches(cell, where) for where in experiment.spec.track)

@@ -45,9 +45,11 @@ class FloatRangeError(EliminantError, ArithmeticError):
 def unknown(kind: str, name: object, valid: Iterable[str]) -> str:
     """The message for a name that is not among the valid ones, with the nearest that is."""
     from difflib import get_close_matches
+    from unicodedata import normalize
 
     choices = sorted(valid)
     if not choices:
         return f"unknown {kind} {name!r}; there are none"
-    nearest = get_close_matches(str(name), choices, n=1, cutoff=0)[0]
+    folded = {choice.casefold(): choice for choice in choices}
+    nearest = folded[get_close_matches(normalize("NFKC", str(name)).casefold(), folded, n=1, cutoff=0)[0]]
     return f"unknown {kind} {name!r}; did you mean {nearest!r}? Valid: {', '.join(choices)}"

@@ -52,9 +52,9 @@ class Problem:
         Each row is multiplied by its least common denominator. For `inverse` the multipliers become a diagonal
         right-hand side, which makes it a `solve`.
         """
-        ring = self.ring.polynomials
         if not self.has_fractions:
             return self, []
+        ring = self.ring.polynomials
         if self.variable is not None:
             (f, below_f), (g, below_g) = self.f.reduced(), self.g.reduced()
             if below_f.degrees()[self.variable] or below_g.degrees()[self.variable]:

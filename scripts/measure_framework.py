@@ -1,7 +1,6 @@
 """Measures the framework itself, and prints the figures that docs/measuring.md quotes. It takes a few minutes."""
 
 import itertools
-import json
 import statistics
 import subprocess
 import sys
@@ -47,9 +46,8 @@ def overhead(results: Path) -> None:
             start = perf_counter()
             execute(load(spec({"name": "band", "n": 1}, [algorithm], instances=instances)), results)
             seconds.append(perf_counter() - start)
-        print(
-            f"overhead with {algorithm}: {(seconds[2] - seconds[1]) / 300 * 1e3:.1f} ms a cell, {seconds[1]:.2f} s a run"
-        )
+        each = (seconds[2] - seconds[1]) / 300
+        print(f"overhead with {algorithm}: {each * 1e3:.1f} ms a cell, {seconds[1]:.2f} s a run")
 
 
 def scale(results: Path, cells: int) -> None:
@@ -106,9 +104,7 @@ def alarms(results: Path, neighbours: int) -> None:
     spread = statistics.median(
         statistics.stdev(t) / statistics.fmean(t) for t in zip(*([r["time"] for r in run.records] for run in runs))
     )
-    print(
-        f"{neighbours} neighbours, times vary by {spread:.0%}: alarms in {len(pairs)} pairs by slowdown {json.dumps(counts)}"
-    )
+    print(f"{neighbours} neighbours, times vary by {spread:.0%}: alarms in {len(pairs)} pairs, by slowdown: {counts}")
 
 
 if __name__ == "__main__":

@@ -24,6 +24,9 @@ NOTATIONS = {
     "blanks": "a^2  1.5\nb-1  b\n",
     "title and margins": ",,\nMy matrix,,\n,,\n,a^2,1.5,\n,b - 1,b,\n,,\n",
     "comment": "# saved on Monday, at noon\n" + CSV,
+    "code fence": f"```csv\n{CSV}```\n",
+    "json after a comment": '// mine\n{"matrix": [["a^2", 1.5], ["b - 1", "b"]]}',
+    "pandas with float labels": ",0.0,1.0\n0.0,a^2,1.5\n1.0,b - 1,b\n",
     "pandas": ",0,1\n0,a^2,1.5\n1,b - 1,b\n",
     "pandas with names": ",p,q\np,a^2,1.5\nq,b - 1,b\n",
     "pandas without index": "0,1\n" + CSV,
@@ -87,6 +90,11 @@ def test_matrix_market_arrays_go_by_columns():
     assert eliminant.inverse("%%MatrixMarket matrix array integer general\n2 2\n1\n0\n5\n1\n")[0, 1] == -5
 
 
+@pytest.mark.parametrize("number", ["1,234.5", "1.234,5", "1\xa0234,5", "1'234.5"])
+def test_thousands_separators_that_leave_no_doubt(number):
+    assert eliminant.det(f"{number};0\n0;2") == 2469
+
+
 def test_a_symbolic_first_row_is_not_taken_for_labels():
     assert eliminant.det("a,b,c\nd,e,f\ng,h,i").terms == 6
     assert str(eliminant.det("k,u,v\nu,1,0\nv,0,1")) == "k - u^2 - v^2"
@@ -112,6 +120,9 @@ def test_what_is_skipped_is_said():
         ("1,NaN\n3,4", "missing value"),
         ("1,234\t2\n3\t4", "thousands"),
         ("1.234;2,5\n3;4", "thousands"),
+        ("1,(2)\n3,4", "as negative"),
+        (",1\n1,4", "row 1, column 1: the entry is empty"),
+        (",0,1\n0,x,1\n1,2,y\n2,3,4", "not square"),
         ("1 234,2\n3,4", "operator is missing"),
         ("name,p,q\np,1,2\nq,3,4", "--labels or --no-labels"),
         ("[[1, 2], [3, 4]", "never closed"),

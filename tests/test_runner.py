@@ -97,6 +97,7 @@ def test_float_errors_and_steps(tmp_path):
     spec = {"generators": [{"name": "resultant-pair", "pair": "P1-P2"}], "algorithms": ["subresultant"]}
     double, efloat = run(tmp_path, task="resultant", arithmetic=["double", "efloat"], **spec)
     assert double["est_error_max"] is double["result_hash"] is None
+    assert double["peak_terms"] >= efloat["peak_terms"] > efloat["result_terms"]
     assert 1e-10 < double["rel_error"] < 1e-6
     assert [step["step"] for step in efloat["steps"]] == [
         "remainder 1",

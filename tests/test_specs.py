@@ -74,6 +74,16 @@ def test_specs_as_windows_saves_them(tmp_path, encoding):
     assert load(tmp_path / "spec.yaml").spec.name == "trial"
 
 
+def test_published_figures_as_a_spreadsheet_saves_them(tmp_path):
+    (tmp_path / "spec.yaml").write_text(SPEC + "published: p.csv\n")
+    (tmp_path / "p.csv").write_text("Table 1;;;\nN;Algorithm;Time;\n2;E;1,5;\n3;E;mem-ov;\n;;;\n", "utf-16")
+    expected = [{"n": 2, "algorithm": "E", "time": 1.5}, {"n": 3, "algorithm": "E", "time": "mem-ov"}]
+    assert load(tmp_path / "spec.yaml").published == expected
+    (tmp_path / "p.csv").write_text("algorithm,time\nGauß,1\n", "cp1252")
+    with pytest.raises(InputError, match=r"p.csv: row 2: .*UTF-8"):
+        load(tmp_path / "spec.yaml")
+
+
 def test_overrides(tmp_path):
     (tmp_path / "spec.yaml").write_text(SPEC)
     experiment = load(tmp_path / "spec.yaml", ["n=[7]", "limits.memory=1GB", "algorithms.minor.limits.time=2s"])

@@ -43,7 +43,11 @@ def _solve(augmented: Rows, sides: int, ring: ExactRing, said: list[str]) -> Sol
         for name, reduction in _reductions(augmented, size + sides, plan.cost, ring):
             core = structure.selected(reduction.core, *[range(len(reduction.core))] * 2)
             substitution = sum(len(row) for _, _, row in reduction.pivots) * sides * plan.entry_cost()
-            if not core or not structure.matching(core) or _Plan(core, reduction.core, sides, ring).cost + substitution < plan.cost:
+            if (
+                not core
+                or not structure.matching(core)
+                or _Plan(core, reduction.core, sides, ring).cost + substitution < plan.cost
+            ):
                 said.append(name)
                 return _completed(reduction, _solve(reduction.core, sides, ring, said), size, sides, ring)
     return plan.run(said)

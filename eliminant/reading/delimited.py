@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections.abc import Iterator
 
 from eliminant.errors import InputError
 from eliminant.reading.syntax import FUNCTIONS
@@ -19,22 +20,27 @@ _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([,.]\d{3})")
 _DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d)")
 
 
-def read(text: str, labels: bool | None, square: bool) -> tuple[Rows, list[str]]:
-    """The entries without title, labels and empty margins, and a note on each thing left out."""
+def cells(text: str) -> tuple[Rows, str]:
+    """The rows that are not empty or comments, and the separator."""
     lines = [line for line in text.split("\n") if not re.match(r"\s*#( |$)", line)]
     declared = re.fullmatch(r'"?sep=(.)"?', lines[0].strip(" ")) if lines else None
     lines = lines[1:] if declared else lines
     separator = declared[1] if declared else _separator(lines)
-    rows = [row for row in _cells(lines, separator) if any(row)]
+    return [row for row in _split(lines, separator) if any(row)], separator
+
+
+def read(text: str, labels: bool | None, square: bool) -> tuple[Rows, list[str]]:
+    """The entries without title, labels and empty margins, and a note on each thing left out."""
+    rows, separator = cells(text)
     if not rows:
         raise InputError("the input holds no entries")
     notes: list[str] = []
     while len(rows) > 1 and _is_title(rows[0], rows[1:]):
         notes.append(f"skipped the title {' '.join(filter(None, rows.pop(0)))[:60]!r}")
-    rows = _without_empty_columns(rows)
+    rows = without_empty_columns(rows)
     if labels is not False:
         rows = _without_labels(rows, labels, square, notes)
-    return _with_decimal_points(rows, separator), notes
+    return _checked(with_decimal_points(rows, separator)), notes
 
 
 def _separator(lines: list[str]) -> str:
@@ -50,7 +56,7 @@ def _separator(lines: list[str]) -> str:
     return " " if spaced else next((c for c in "\t;," if any(c in line for line in filled)), ",")
 
 
-def _cells(lines: list[str], separator: str) -> Rows:
+def _split(lines: list[str], separator: str) -> Rows:
     if separator == " ":
         return [line.split() for line in lines]
     limit = csv.field_size_limit(MOST_BYTES)
@@ -73,13 +79,18 @@ def _is_title(row: list[str], below: Rows) -> bool:
     return max(widths) > 1 and len(below) >= max(widths)
 
 
-def _without_empty_columns(rows: Rows) -> Rows:
+def without_empty_columns(rows: Rows) -> Rows:
     used = sorted({index for row in rows for index, cell in enumerate(row) if cell})
     return [[row[index] for index in used if index < len(row)] for row in rows]
 
 
-def _counts(cells: list[str]) -> bool:
-    return any(cells == [str(index + first) for index in range(len(cells))] for first in (0, 1))
+def _counts(labels: list[str]) -> bool:
+    """Whether they run 0, 1, 2, ... or 1, 2, ..., however the numbers are written."""
+    try:
+        numbers = [float(label) for label in labels]
+    except ValueError:
+        return False
+    return any(numbers == list(range(first, first + len(labels))) for first in (0, 1)[: len(labels)])
 
 
 def _without_labels(rows: Rows, labels: bool | None, square: bool, notes: list[str]) -> Rows:
@@ -105,7 +116,7 @@ def _without_labels(rows: Rows, labels: bool | None, square: bool, notes: list[s
                 "the first row and column may be labels or entries; say which with --labels or --no-labels"
             )
     is_header = square and len(rows) == width + 1 == len(top) + 1
-    if labels and not is_header:
+    if labels and not (is_header and top[0]):
         notes.append("read the first row and column as labels")
         return inner
     # Names above nothing but names are as likely a row too many.
@@ -119,20 +130,43 @@ def _without_labels(rows: Rows, labels: bool | None, square: bool, notes: list[s
     return rows
 
 
-def _with_decimal_points(rows: Rows, separator: str) -> Rows:
-    cells = [
-        (f"row {i}, column {j}", cell) for i, row in enumerate(rows, 1) for j, cell in enumerate(row, 1) if cell != "0"
-    ]
-    with_comma = [(place, cell) for place, cell in cells if "," in cell and _pointed(cell) != cell]
-    proven = separator == ";" or any(not _GROUPED.fullmatch(cell) for _, cell in with_comma)
-    for place, cell in cells:
+def _placed(rows: Rows) -> Iterator[tuple[str, str]]:
+    for i, row in enumerate(rows, 1):
+        yield from ((f"row {i}, column {j}", cell) for j, cell in enumerate(row, 1) if cell != "0")
+
+
+def _checked(rows: Rows) -> Rows:
+    for place, cell in _placed(rows):
         if _DATE.fullmatch(cell):
             raise InputError(f"{place}: {cell!r} looks like an entry that a spreadsheet turned into a date")
         if _MISSING.fullmatch(cell):
             raise InputError(f"{place}: {cell!r} marks a missing value, not an entry; put it in brackets if it is one")
-        if with_comma and (grouped := _GROUPED.fullmatch(cell)) and (grouped[1][0] == "." or not proven):
+        if re.fullmatch(r"\([\d.]+\)", cell):
+            raise InputError(f"{place}: a spreadsheet may mean {cell!r} as negative; write it without brackets")
+    return rows
+
+
+def with_decimal_points(rows: Rows, separator: str) -> Rows:
+    """Numbers without thousands separators and with decimal points, wherever the marks can mean just one thing."""
+    rows = [[_ungrouped(cell) if len(cell) > 4 else cell for cell in row] for row in rows]
+    with_comma = [cell for _, cell in _placed(rows) if "," in cell and _pointed(cell) != cell]
+    if not with_comma:
+        return rows
+    proven = separator == ";" or not all(map(_GROUPED.fullmatch, with_comma))
+    for place, cell in _placed(rows):
+        if (grouped := _GROUPED.fullmatch(cell)) and (grouped[1][0] == "." or not proven):
             raise InputError(f"{place}: {cell!r} may have a decimal mark or a thousands separator; remove the doubt")
-    return [[_pointed(cell) if "," in cell else cell for cell in row] for row in rows] if with_comma else rows
+    return [[_pointed(cell) if "," in cell else cell for cell in row] for row in rows]
+
+
+def _ungrouped(cell: str) -> str:
+    """A separator is certain if it is no decimal mark, occurs twice, or is followed by the other mark."""
+    found = re.fullmatch(
+        r"[-+]?[1-9]\d{0,2}(?P<mark>[,.'\xa0\u202f])\d{3}((?P=mark)\d{3})*((?!(?P=mark))[,.]\d+)?", cell
+    )
+    if not found or (found["mark"] in ",." and not found[2] and not found[3]):
+        return cell
+    return cell.replace(found["mark"], "").replace(",", ".")
 
 
 def _pointed(cell: str) -> str:

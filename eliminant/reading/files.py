@@ -73,12 +73,12 @@ def read_text(text: str, labels: bool | None = None, square: bool = True) -> Sta
     if start.lower().startswith("%%matrixmarket"):
         rows, imaginary = market.read(text)
         return Statement(rows, imaginary=imaginary)
-    if re.match(r'\{\s*["}]', start):
-        return Statement.of(_json(text))
+    if found := re.match(r'((?:\s*(?:#|//)[^\n]*\n)*)\s*\{\s*["}]', text):
+        return Statement.of(_json("\n" * found[1].count("\n") + text[found.end(1) :]))
     if start.startswith("[") and '"' in text:
         return Statement(_json(text))
-    if found := notations.read(text):
-        return Statement(found[0], dialect=found[1], notes=found[2])
+    if written := notations.read(text):
+        return Statement(written[0], dialect=written[1], notes=written[2])
     rows, notes = delimited.read(text, labels, square)
     return Statement(rows, notes=notes)
 

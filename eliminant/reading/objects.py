@@ -19,6 +19,7 @@ from eliminant.reading.building import build
 from eliminant.reading.files import MOST_ORDER, Statement, read_file, read_text
 from eliminant.reading.symbols import Symbols
 from eliminant.reading.syntax import IMAGINARY, Tree
+from eliminant.reading.text import cleaned
 
 
 @dataclass
@@ -34,7 +35,7 @@ def statement_of(matrix: Any) -> Statement:
     """A matrix given as an object, as text in any accepted notation, or as the path of a file."""
     if isinstance(matrix, PathLike):
         return read_file(Path(matrix))
-    return read_text(matrix) if isinstance(matrix, str) else Statement(matrix=matrix)
+    return read_text(cleaned(matrix)) if isinstance(matrix, str) else Statement(matrix=matrix)
 
 
 def generated_problem(made: Any) -> Problem:

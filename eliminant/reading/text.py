@@ -1,6 +1,7 @@
 """The one place where bytes from a file become text."""
 
 import codecs
+import re
 from pathlib import Path
 
 from eliminant.errors import InputError
@@ -36,10 +37,18 @@ def read_bytes(path: Path) -> bytes:
 def decode(content: bytes, encoding: str | None = None) -> str:
     """UTF-8, UTF-16 or UTF-32 unless told otherwise, with every kind of line end as a newline."""
     encoding = encoding or next((name for mark, name in _MARKS if content.startswith(mark)), None)
-    if encoding is None and b"\0" in content[:200].rstrip(b"\0"):
+    if encoding is None and 5 * content[:200].count(0) > len(content[:200]):
         encoding = "utf-16-le" if content[1:200:2].count(0) > content[:200:2].count(0) else "utf-16-be"
     try:
         text = content.decode(encoding or "utf-8", errors="replace")
     except (LookupError, UnicodeError):
         raise InputError(f"unknown encoding {encoding!r}") from None
-    return text.replace("\ufeff", "").rstrip("\x1a\0").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return cleaned(text)
+
+
+def cleaned(text: str) -> str:
+    text = re.sub(r"\r*\n|\r", "\n", text.replace("\ufeff", "").rstrip("\x1a\0"))
+    # Text copied out of a chat or a README may keep its code fence; the lines keep their numbers.
+    if (opening := re.match(r"\s*```\w*(?=\n)", text)) and text.rstrip().endswith("\n```"):
+        return "\n" * opening[0].count("\n") + text.rstrip()[opening.end() : -3]
+    return text

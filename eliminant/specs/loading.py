@@ -1,7 +1,5 @@
 """From a spec's file to a checked `Experiment`."""
 
-import csv
-import io
 from collections.abc import Callable, Iterable, Mapping
 from copy import deepcopy
 from importlib.resources import files
@@ -17,6 +15,7 @@ from eliminant.registry import Registry
 from eliminant.specs import checks, schema
 from eliminant.specs.cells import Experiment
 from eliminant.specs.document import Document, Place
+from eliminant.specs.published import read_published
 
 SpecSource = str | PathLike[str] | Mapping[str, Any]
 
@@ -72,7 +71,7 @@ def resolve(document: Document, locate: Callable[[str], Path]) -> Experiment:
     experiment = Experiment(spec, registry, grids, found, [])
     checks.size(experiment, document)
     if spec.published:
-        experiment.published.extend(_published(need(spec.published, ("published",)), experiment.keys()))
+        experiment.published.extend(read_published(need(spec.published, ("published",)), experiment.keys()))
     checks.references(experiment, document)
     return experiment
 
@@ -84,27 +83,3 @@ def _explained(fault: Any) -> str:
     if fault["type"] == "missing":
         return f"the key {names[-1]!r} is missing"
     return checks.explained(fault, names[-1] if "where" not in names else "where")
-
-
-def _published(path: Path, keys: set[str]) -> list[dict[str, Any]]:
-    """Rows of keys and metrics. A metric that is no number, such as mem-ov, is shown as it stands."""
-    numbered = enumerate(decode(read_bytes(path)).splitlines(), 1)
-    lines = [(number, line) for number, line in numbered if line.strip(",;\t ") and not line.startswith("#")]
-    if not lines:
-        raise InputError(f"{path}: the file holds no published figures")
-    separator = max(",;\t", key=lines[0][1].count)
-    rows = [[cell.strip() for cell in next(csv.reader(io.StringIO(line), delimiter=separator))] for _, line in lines]
-    for name in rows[0]:
-        if name not in keys and name not in schema.METRICS:
-            raise InputError(f"{path}:{lines[0][0]}: {unknown('column', name, [*keys, *schema.METRICS])}")
-    for (number, _), row in zip(lines, rows):
-        if len(row) != len(rows[0]):
-            raise InputError(f"{path}:{number}: {len(row)} values under {len(rows[0])} headings")
-    return [{name: _number(cell) for name, cell in zip(rows[0], row) if cell} for row in rows[1:]]
-
-
-def _number(text: str) -> Any:
-    try:
-        return float(text) if any(map(str.isdigit, text)) and abs(float(text)) < float("inf") else text
-    except ValueError:
-        return text
