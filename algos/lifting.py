@@ -1,7 +1,7 @@
 """Lifting: sections 2.1 and 3 of Sanuki, "Finding solutions of linear equation within polynomial entries: part II"."""
 
 import random
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import chain
 from typing import Annotated, Any
@@ -12,7 +12,6 @@ from flint import fmpq
 from eliminant import InputError, NoSeriesError, SingularMatrixError, Solution, UnsupportedError, algorithm
 from eliminant.errors import unknown
 from eliminant.rings import Matrix, PolynomialRing
-from eliminant.rings.fields import Array
 
 from ._bounds import Bounds, degree_bounds
 from ._coefficients import Layers, joined, layers, shifted
@@ -62,10 +61,16 @@ def solve(
     return Solution(ring.over_rationals.one, _shifted_back(series, centre, ring), order, centre)
 
 
+def polynomial_solution(matrix: Matrix, rhs: Matrix, ring: PolynomialRing, degree: int) -> Solution | None:
+    """The solution if it is a polynomial of at most that degree, and a regular point is quickly found."""
+    found = _first_regular(layers(matrix, ring), _nearby_points(_centre({}, ring), ring), ring)
+    ended = found[1].polynomial(shifted(layers(rhs, ring), found[0], ring.field), degree) if found else None
+    return Solution(ring.over_rationals.one, _shifted_back(ended, found[0], ring)) if found and ended else None
+
+
 def _whole(a: Layers, b: Layers, bounds: Bounds, wider: Bounds, first: Point, ring: PolynomialRing) -> Solution:
-    field = ring.field
-    centre, local_a, factorised = _regular_point(a, bounds, first, ring)
-    lifter, local_b = Lifter(local_a, *factorised, field), shifted(b, centre, field)
+    centre, lifter = _regular_point(a, bounds, first, ring)
+    local_b = shifted(b, centre, ring.field)
     if (ended := lifter.polynomial(local_b, wider.total)) is not None:
         return Solution(ring.over_rationals.one, _shifted_back(ended, centre, ring))
     determinant, numerators = lifter.cramer(local_b, bounds, wider)
@@ -85,21 +90,29 @@ def _centre(point: dict[str, int | float | str], ring: PolynomialRing) -> Point:
         raise InputError(f"point: each coordinate must be a number such as 2, 0.5 or 1/3, not {point}") from None
 
 
-def _regular_point(
-    a: Layers, bounds: Bounds, first: Point, ring: PolynomialRing
-) -> tuple[Point, Layers, tuple[Array, Array]]:
-    def whole_grid() -> Iterator[Point]:
-        # A determinant that vanishes on all of it is zero, so exact singularity is proven, not guessed.
-        if ring.exact:
-            yield from map(tuple, bounds.monomials().tolist())
-
+def _nearby_points(first: Point, ring: PolynomialRing) -> Iterator[Point]:
     rng, scale = random.Random(0), 1 if ring.exact else 8
-    nearby = (tuple(fmpq(rng.randint(-reach, reach), scale) for _ in first) for reach in range(2, 12))
-    for centre in chain([first], nearby, whole_grid()):
+    yield first
+    for reach in range(2, 12):
+        yield tuple(fmpq(rng.randint(-reach, reach), scale) for _ in first)
+
+
+def _first_regular(a: Layers, points: Iterable[Point], ring: PolynomialRing) -> tuple[Point, Lifter] | None:
+    for centre in points:
         local = shifted(a, centre, ring.field)
         if factorised := invert(local[(0,) * len(centre)], ring.field):
-            return centre, local, factorised
-    raise SingularMatrixError
+            return centre, Lifter(local, *factorised, ring.field)
+    return None
+
+
+def _regular_point(a: Layers, bounds: Bounds, first: Point, ring: PolynomialRing) -> tuple[Point, Lifter]:
+    found = _first_regular(a, _nearby_points(first, ring), ring)
+    if found is None and ring.exact:
+        # A determinant that vanishes on the whole grid is zero, so exact singularity is proven, not guessed.
+        found = _first_regular(a, map(tuple, bounds.monomials().tolist()), ring)
+    if found is None:
+        raise SingularMatrixError
+    return found
 
 
 def _refuse_pole(solution: Solution, centre: Point) -> None:

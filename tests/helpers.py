@@ -56,7 +56,7 @@ def verified(task, name, problem, **options):
 
 
 def errors(task, name, problem, arithmetic="double", **options):
-    forms = accuracy.exact_forms(answer(task, "auto", problem), problem.ring)
+    forms = accuracy.exact_forms(answer(task, "auto", problem, over_determinant=True), problem.ring)
     return accuracy.errors(answer(task, name, problem, arithmetic, **options), forms)
 
 

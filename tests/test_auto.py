@@ -102,6 +102,8 @@ def check_against_minors(system):
         said += words.split(", ")
         if task == "det":
             assert result == expected
+        elif words == "lifting":
+            assert verified(task, "auto", problem)
         else:
             assert result == (answer(task, "laplace", problem) if expected else None)
     return said
@@ -148,6 +150,14 @@ def test_random_systems(system):
     check_against_minors(system)
 
 
+@pytest.mark.parametrize("singular", [False, True])
+def test_a_failed_try_at_lifting_changes_nothing(singular, monkeypatch):
+    monkeypatch.setattr(auto_systems, "LIFTING_SECONDS", 0)
+    system = shaped("singular" if singular else "dense", 0)
+    rhs = [[sum(row) * X + Y**2 * (not singular)] for row in system.matrix]
+    assert "lifting" not in check_against_minors(Problem(RING, system.matrix, rhs))
+
+
 def test_characteristic_polynomial():
     problem = stated([[f"{(i * i + 3 * j) % 7} - {int(i == j)}*x" for j in range(12)] for i in range(12)])
     assert choice("det", problem) == (answer("det", "bareiss", problem), "characteristic polynomial")
@@ -164,6 +174,7 @@ def test_characteristic_polynomial():
         ("det", "rational-random", {"n": 6, "denominators": 10, "fractions": 4}, "cleared denominators"),
         ("inverse", "band", {"n": 14}, "band recurrence"),
         ("solve", "parametric", {"n": 30, "numeric_columns": 27}, "numeric block"),
+        ("solve", "random-polynomial", {"n": 16, "variables": 3, "solution": "polynomial"}, "lifting"),
         ("resultant", "resultant-random", {"degree": 14}, "modular"),
         ("resultant", "resultant-random", {"degree": 2}, "flint"),
         ("resultant", "resultant-random", {"degree": 30, "variables": 1}, "univariate"),

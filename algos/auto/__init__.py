@@ -12,7 +12,7 @@ from . import determinants, floats, rational, resultants, systems
 
 
 def _preload() -> None:
-    from .. import interpolation, mixed  # noqa: F401
+    from .. import interpolation, lifting, mixed  # noqa: F401
 
     load_kernel()
 
@@ -20,10 +20,17 @@ def _preload() -> None:
 @algorithm("det", "auto", needs=["problem"], preload=_preload)
 @algorithm("solve", "auto", needs=["problem"], preload=_preload)
 @algorithm("resultant", "auto", needs=["problem"], preload=_preload)
-def auto(task: str, problem: Problem) -> Any:
-    """The answer by the method with the least estimated cost. A solution's denominator is the determinant."""
+def auto(task: str, problem: Problem, *, over_determinant: bool = False) -> Any:
+    """The answer by the method with the least estimated cost.
+
+    An exact solution is over the determinant, or over 1 if it was found to be a polynomial; `over_determinant`
+    rules out the latter.
+    """
     said: list[str] = []
     try:
+        if problem.rhs and not over_determinant and not problem.has_fractions and problem.ring.exact:
+            found = systems.polynomial_solution(problem.matrix, problem.rhs, problem.ring, said)
+            return found or _answer(task, problem, said)
         return _answer(task, problem, said)
     finally:
         step(CHOICE, ", ".join(dict.fromkeys(said)))

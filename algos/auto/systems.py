@@ -1,4 +1,4 @@
-"""Exact inverses and solutions, always as Cramer's numerators over the determinant."""
+"""Exact inverses and solutions, as Cramer's numerators over the determinant unless lifting finds polynomials."""
 
 from collections.abc import Iterator
 from itertools import repeat
@@ -16,6 +16,29 @@ from .costs import Shape
 from .determinants import TERMS_PER_SECOND, WORTH_REDUCING, dense_numeric_block
 from .ordering import column_order
 from .structure import Rows
+
+LIFTING_SECONDS = 6e-6
+"""For each number in the coefficient matrices of a system whose series ends early."""
+
+
+def polynomial_solution(matrix: Matrix, rhs: Matrix, ring: ExactRing, said: list[str]) -> Solution | None:
+    """A try at lifting, where the degrees hint at a polynomial solution and failing would cost little."""
+    degree = max((int(entry.total_degree()) for row in rhs for entry in row), default=0)
+    if degree < 1 or not all(map(any, matrix)) or any(e.total_degree() >= degree for row in matrix for e in row):
+        return None
+    rows, sides = minor.sparse(matrix), len(rhs[0])
+    integers = minor.sparse(over_integers(matrix, ring)[0]) if ring.rational else rows
+    shape = Shape.of(integers, ring.over_integers).with_sides(sides, len(rows) * sides)
+    layers = min(shape.distinct_terms, costs.monomials(shape.bounds, 1 / len(rows)))
+    unknown_terms = max(len(entry) for row in rhs for entry in row)
+    lifting = LIFTING_SECONDS * (200 + len(rows) ** 2 * layers * (1 + sides * unknown_terms / 50))
+    if lifting > min(costs.estimates(shape).values()):
+        return None
+    from ..lifting import polynomial_solution as lifted
+
+    found = lifted(matrix, rhs, ring, degree)
+    said += ["lifting"] * (found is not None)
+    return found
 
 
 def solve(matrix: Matrix, rhs: Matrix, ring: ExactRing, said: list[str]) -> Solution:

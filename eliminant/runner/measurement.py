@@ -80,7 +80,7 @@ class Worker:
         self._aside("computing the exact answer")
         method = self.setting.registry.find(self.task, "auto")
         assert method is not None
-        self.channel.send(self._reference(method, problem, {}))
+        self.channel.send(self._reference(method, problem, {"over_determinant": True}))
 
     def _measure(self, reference: Reference) -> tuple[Algorithm, Problem] | None:
         """Returns what to count, if the answer was right and the method computes inside the ring."""
