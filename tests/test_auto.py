@@ -158,6 +158,13 @@ def test_a_failed_try_at_lifting_changes_nothing(singular, monkeypatch):
     assert "lifting" not in check_against_minors(Problem(RING, system.matrix, rhs))
 
 
+@pytest.mark.parametrize("n", range(6, 12))
+def test_continuants_in_one_variable(n):
+    rng = random.Random(n)
+    matrix = [[f"{rng.randint(0, 3) * (abs(i - j) < 2)}*(x + {i * j})" for j in range(n)] for i in range(n)]
+    assert choice("det", stated(matrix)) == (answer("det", "minor", stated(matrix)), "continuant")
+
+
 def test_characteristic_polynomial():
     problem = stated([[f"{(i * i + 3 * j) % 7} - {int(i == j)}*x" for j in range(12)] for i in range(12)])
     assert choice("det", problem) == (answer("det", "bareiss", problem), "characteristic polynomial")

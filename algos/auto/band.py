@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import product
 
-from eliminant.rings import Element, Ring, total
+from eliminant.rings import Element, Matrix, PolynomialRing, Ring, total
 
 from .bordered import Place, bordered_minors
 from .structure import Rows, transposed
@@ -52,12 +52,39 @@ def is_tridiagonal(rows: Rows) -> bool:
     return all(row and i - 1 <= min(row) and max(row) <= i + 1 for i, row in enumerate(rows))
 
 
-def continuant(rows: Rows, ring: Ring) -> Element:
-    """A tridiagonal determinant by its three-term recurrence."""
-    before, current = ring.zero, ring.one
-    for i, row in enumerate(rows):
-        value = row[i] * current if i in row else ring.zero
-        if i - 1 in row and i in rows[i - 1]:
-            value = value - row[i - 1] * rows[i - 1][i] * before
-        before, current = current, value
-    return current
+def tridiagonal_rows(matrix: Matrix, zero: Element) -> Rows | None:
+    """The nonzero entries of a tridiagonal matrix, and None for any other.
+
+    Testing each entry for zero would take longer than the determinant. `count` knows a shared zero by identity.
+    """
+    rows = []
+    for i, row in enumerate(matrix):
+        rows.append({j: row[j] for j in range(i - 1 if i else 0, min(i + 2, len(row))) if row[j]})
+        if row.count(zero) + len(rows[i]) != len(row):
+            return None
+    return rows
+
+
+def continuant(rows: Rows, ring: PolynomialRing) -> Element:
+    """A tridiagonal determinant by its three-term recurrence.
+
+    In one variable the product of two long polynomials is cheap, so the recurrence runs from both ends, on
+    polynomials of half the length, and only once if the ends mirror each other.
+    """
+    zero, half = ring.zero, len(rows) // 2
+    diagonal = [row.get(i, zero) for i, row in enumerate(rows)]
+    couplings = [rows[i].get(i - 1, zero) * rows[i - 1].get(i, zero) for i in range(1, len(rows))]
+    if len(ring.names) > 1 or half < 2:
+        return _last_two(diagonal, couplings, ring)[1]
+    upper, lower = (diagonal[:half], couplings[: half - 1]), (diagonal[: half - 1 : -1], couplings[: half - 1 : -1])
+    top = _last_two(*upper, ring)
+    bottom = top if upper == lower else _last_two(*lower, ring)
+    return top[1] * bottom[1] - couplings[half - 1] * top[0] * bottom[0]
+
+
+def _last_two(diagonal: list[Element], couplings: list[Element], ring: Ring) -> tuple[Element, Element]:
+    """The two largest leading minors."""
+    before, current = ring.one, diagonal[0]
+    for entry, coupling in zip(diagonal[1:], couplings):
+        before, current = current, entry * current - coupling * before
+    return before, current

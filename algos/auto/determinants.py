@@ -29,6 +29,9 @@ def det(matrix: Matrix, ring: ExactRing, said: list[str]) -> Element:
         said.append("numeric")
         values = [entry.leading_coefficient() for row in matrix for entry in row]
         return ring.one * fmpq_mat(len(matrix), len(matrix), values).det()
+    if len(matrix) > SMALL + 1 and (rows := band.tridiagonal_rows(matrix, ring.zero)):
+        said.append("continuant")
+        return band.continuant(rows, ring)
     matrix, scales = over_integers(matrix, ring)
     factoring = _Factoring(ring.over_integers, said)
     factoring.run(minor.sparse(matrix))
@@ -120,7 +123,8 @@ class _Factoring:
             from .. import interpolation
 
             return ring.convert(interpolation.det(structure.dense(rows, size, ring.zero), ring))
-        order = shape.order.rows
+        # The first rows tend to hold the leading variables; taken last, they leave sums that FLINT merges in long runs.
+        order = shape.order.rows[::-1] if shape.row_length == size else shape.order.rows
         columns = column_order(rows, order) if method == "bareiss" else range(size)
         rows = structure.selected(rows, order, columns)
         if structure.sign(order) != structure.sign(columns):

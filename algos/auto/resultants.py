@@ -2,8 +2,6 @@
 
 from math import log2, prod
 
-from flint import fmpq_poly
-
 from eliminant.rings import Element
 from eliminant.rings.exact import ExactRing
 
@@ -24,8 +22,7 @@ def resultant(f: Element, g: Element, variable: int, ring: ExactRing, said: list
     pairs = len(f) * len(g)
     if len(ring.names) == 1 and pairs > DENSE_FROM and f.total_degree() * g.total_degree() < 25 * pairs:
         said.append("flint, univariate")
-        value = _univariate(f).resultant(_univariate(g))
-        return ring.one * (value if ring.rational else value.numerator)
+        return ring.one * ring.dense(f).resultant(ring.dense(g))
     method = "flint"
     if len(ring.names) > 1 and pairs and not _is_quick(f.degrees(), g.degrees(), variable, pairs):
         method = costs.cheapest(costs.estimates(resultant_shape(f, g, variable, ring), ["flint", "minor", "modular"]))
@@ -40,11 +37,6 @@ def _is_quick(of_f: tuple[int, ...], of_g: tuple[int, ...], variable: int, pairs
     if min(m, n) < 2 or (max(m, n) < 4 and pairs < 700):
         return True
     return m * n * prod(n * int(a) + m * int(b) + 1 for a, b in zip(of_f, of_g)) < QUICK * (2 * m * n + 1)
-
-
-def _univariate(value: Element) -> Element:
-    terms = {int(power): coefficient for (power,), coefficient in value.terms()}
-    return fmpq_poly([terms.get(power, 0) for power in range(max(terms) + 1)])
 
 
 def resultant_shape(f: Element, g: Element, variable: int, ring: ExactRing) -> Shape:

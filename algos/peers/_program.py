@@ -117,7 +117,10 @@ class Program:
         printed = "".join(lines)
         if re.search(self.singular, printed):
             raise SingularMatrixError
-        if re.search("(?i)no more memory|storage is exhausted|stack overflows|not enough memory|bad_alloc", printed):
+        if re.search(
+            "(?i)no more memory|storage for .* is exhausted|storage is exhausted|stack overflows|not enough memory|bad_alloc",
+            printed,
+        ):
             raise MemoryError
         if not line or re.search(self.failure, printed):
             raise EliminantError(f"{self.command[0]} failed: {' '.join(printed.split())[:300] or 'it ended early'}")

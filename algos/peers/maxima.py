@@ -39,6 +39,9 @@ def maxima(
     if method not in _CALLS[task]:
         raise UnsupportedError(f"maxima has no method {method} for {task}")
 
+    if method == "newdet" and len(problem.matrix) > 50:
+        raise UnsupportedError("maxima's newdet takes matrices up to order 50")
+
     def script() -> Script:
         setup = "display2d: false$ linel: 1000000$ ratmx: true$ ratprint: false$ nolabels: true$\n"
         if problem.variable is None:

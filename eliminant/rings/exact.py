@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz, fmpz_mpoly, fmpz_mpoly_ctx
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 from eliminant.rings.protocol import Element, Monomial
 
@@ -80,6 +80,13 @@ class ExactRing:
             value, remainder = divmod(value, self.gens[variable])
             found.append(remainder)
         return found
+
+    def dense(self, value: Element) -> Element:
+        """A polynomial of a ring in one variable, in FLINT's dense univariate type."""
+        coefficients = [0] * (int(value.total_degree()) + 1)
+        for (power,), coefficient in value.terms():
+            coefficients[power] = coefficient
+        return (fmpq_poly if self.rational else fmpz_poly)(coefficients)
 
     def moved(self, value: Element, places: Mapping[int, int]) -> Element:
         """A polynomial of another ring over the same numbers, with its variable i as our variable places[i]."""
