@@ -20,6 +20,8 @@ lint: .venv/installed
 docs: .venv/installed
 	.venv/bin/eliminant schema > experiments/spec.schema.json
 	.venv/bin/eliminant refresh README.md docs/*.md
+	.venv/bin/eliminant report murao-sasaki --output build/report
+	cp build/report/murao-sasaki-time.svg docs/
 
 clean:
 	rm -rf .venv .venv-demo .asv build

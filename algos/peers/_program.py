@@ -23,6 +23,7 @@ RESOLVED_SECONDS = 0.05
 """The programs' clocks tick in milliseconds at best, so a shorter call is repeated until it has taken this long."""
 END = "ELIMINANT_END"
 ITEM = "ELIMINANT_ITEM"
+_OUT_OF_MEMORY = re.compile("no more memory|storage .*is exhausted|stack overflows|not enough memory|bad_alloc", re.I)
 
 
 @dataclass(frozen=True)
@@ -117,10 +118,7 @@ class Program:
         printed = "".join(lines)
         if re.search(self.singular, printed):
             raise SingularMatrixError
-        if re.search(
-            "(?i)no more memory|storage for .* is exhausted|storage is exhausted|stack overflows|not enough memory|bad_alloc",
-            printed,
-        ):
+        if _OUT_OF_MEMORY.search(printed):
             raise MemoryError
         if not line or re.search(self.failure, printed):
             raise EliminantError(f"{self.command[0]} failed: {' '.join(printed.split())[:300] or 'it ended early'}")
