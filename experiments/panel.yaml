@@ -1,24 +1,24 @@
 name: panel
 title: The speed panel, auto against open systems
 description: >
-  Eleven problems on one thread, with fully expanded answers. Each problem's limit is well above its best peer's
+  Eleven problems on one thread, with fully expanded answers. Each problem's limit is above its best peer's
   time, so that the methods that cannot win are cut short.
 task: det
 generators:
   - {name: tridiagonal, label: det tridiagonal 200, n: 200, limits: {time: 1s}}
-  - {name: band, label: det band 30, n: 30, limits: {time: 2s}}
-  - {name: toeplitz, label: det toeplitz 12, n: 12, limits: {time: 20s}}
-  - {name: generic, label: det generic 9, n: 9, limits: {time: 6s}}
-  - {name: vandermonde, label: det vandermonde 9, n: 9, limits: {time: 3s}}
-  - {name: random-polynomial, label: det dense1 40, n: 40, variables: 1, degree: 8, limits: {time: 25s}}
-  - {name: random-polynomial, label: det dense2 16, n: 16, variables: 2, degree: 3, limits: {time: 7s}}
-  - {name: random-polynomial, label: det dense3 12, n: 12, variables: 3, degree: 2, limits: {time: 7s}}
-  - {name: lewis-wester, label: det lewis-wester 10, n: 10, limits: {time: 2s}}
-  - {name: tridiagonal, label: inv tridiagonal 60, task: inverse, n: 60, limits: {time: 4s}}
-  - {name: band, label: inv band 14, task: inverse, n: 14, limits: {time: 30s}}
+  - {name: band, label: det band 30, n: 30, limits: {time: 1.5s}}
+  - {name: toeplitz, label: det toeplitz 12, n: 12, limits: {time: 18s}}
+  - {name: generic, label: det generic 9, n: 9, limits: {time: 1s}}
+  - {name: vandermonde, label: det vandermonde 9, n: 9, limits: {time: 0.5s}}
+  - {name: random-polynomial, label: det dense1 40, n: 40, variables: 1, degree: 8, limits: {time: 18s}}
+  - {name: random-polynomial, label: det dense2 16, n: 16, variables: 2, degree: 3, limits: {time: 5s}}
+  - {name: random-polynomial, label: det dense3 12, n: 12, variables: 3, degree: 2, limits: {time: 5s}}
+  - {name: lewis-wester, label: det lewis-wester 10, n: 10, limits: {time: 1.5s}}
+  - {name: tridiagonal, label: inv tridiagonal 60, task: inverse, n: 60, limits: {time: 3s}}
+  - {name: band, label: inv band 14, task: inverse, n: 14, limits: {time: 1s}}
 algorithms:
   - auto
-  - {name: singular, label: Singular}
+  - {name: singular, label: Singular, where: {task: inverse}}  # its default for det is Mu
   - {name: singular, label: Singular Bareiss, method: Bareiss, where: {task: det}}
   - {name: singular, label: Singular SBareiss, method: SBareiss, where: {task: det}}
   - {name: singular, label: Singular Mu, method: Mu, where: {task: det}}

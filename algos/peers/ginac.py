@@ -36,10 +36,14 @@ def ginac(task: str, problem: Problem) -> OwnTiming:
         }[task]
         count = len(problem.matrix) * len((problem.rhs or problem.matrix or [[]])[0])
         entries = [f"op(R, {index})" for index in range(count)] if task in ("inverse", "solve") else ["R"]
+        if problem.has_fractions or task in ("inverse", "solve"):
+            show = [f"Q = numer_denom({entry}):\n{ITEM};\nop(Q, 0);\n{ITEM};\nop(Q, 1);" for entry in entries]
+        else:  # numer_denom would normalise a polynomial, which takes far longer than the determinant
+            show = [f"{ITEM};\nR;\n{ITEM};\n1;"]
         return Script(
             setup,
             lambda calls: f"{ITEM};\ntime({{{','.join([f'R = {call}'] + [call] * (calls - 1))}}});",
-            "\n".join(f"Q = numer_denom({entry}):\n{ITEM};\nop(Q, 0);\n{ITEM};\nop(Q, 1);" for entry in entries),
+            "\n".join(show),
         )
 
     return PROGRAM.solve(task, problem, script)
