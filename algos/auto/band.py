@@ -73,7 +73,9 @@ def continuant(rows: Rows, ring: PolynomialRing) -> Element:
     """
     zero, half = ring.zero, len(rows) // 2
     diagonal = [row.get(i, zero) for i, row in enumerate(rows)]
-    couplings = [rows[i].get(i - 1, zero) * rows[i - 1].get(i, zero) for i in range(1, len(rows))]
+    couplings = [
+        rows[i][i - 1] * rows[i - 1][i] if i - 1 in rows[i] and i in rows[i - 1] else zero for i in range(1, len(rows))
+    ]
     if len(ring.names) > 1 or half < 2:
         return _last_two(diagonal, couplings, ring)[1]
     upper, lower = (diagonal[:half], couplings[: half - 1]), (diagonal[: half - 1 : -1], couplings[: half - 1 : -1])
