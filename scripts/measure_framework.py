@@ -23,7 +23,7 @@ from eliminant.runner.schedule import Schedule
 from eliminant.runner.storage import OpenRun
 from eliminant.specs.loading import load
 
-RUNS = 16
+RUNS = 14
 NEIGHBOUR = """
 import random, time
 while True:

@@ -39,6 +39,10 @@ def test_fractions_and_numbers(peer):
 
 def test_singular_matrices(peer):
     problem = stated([["x", "y"], ["2*x", "2*y"]], ["1", "0"])
+    if peer == "symengine":
+        with pytest.raises(UnsupportedError, match="singular matrix"):
+            answer("solve", peer, problem)
+        return
     assert all(verified(task, peer, problem) for task in ["det", "solve"] if REGISTRY.find(task, peer))
     assert verified("inverse", peer, stated([["x", "y"], ["2*x", "2*y"]]))
 

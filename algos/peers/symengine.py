@@ -5,6 +5,8 @@ from typing import Any, Literal
 
 from eliminant import Problem, SingularMatrixError, UnsupportedError, step
 from eliminant.compute import OwnTiming
+from eliminant.reading.balls import is_singular
+from eliminant.reading.symbols import Symbols
 from eliminant.steps import PHASE
 
 from ._library import expression, import_if_installed, installed_version, timed
@@ -29,6 +31,8 @@ def symengine(task: str, problem: Problem, *, method: Literal["LU", "FFLU"] = "L
     import symengine
 
     step(PHASE, "starting the peer")
+    if task != "det" and is_singular(problem.cleared("det")[0].matrix, problem.ring.names, Symbols()):
+        raise UnsupportedError("symengine can abort the process on a singular matrix")
     symbols = [symengine.Symbol(name) for name in variables(problem)]
     given = problem.mapped(problem.ring, lambda entry: expression(entry, symbols, symengine))
     a, b = symengine.DenseMatrix(given.matrix), symengine.DenseMatrix(given.rhs or given.matrix)
@@ -37,12 +41,7 @@ def symengine(task: str, problem: Problem, *, method: Literal["LU", "FFLU"] = "L
         values = [a.det()] if task == "det" else a.inv(method) if task == "inverse" else a.solve(b, method)
         return [[symengine.expand(part) for part in value.as_numer_denom()] for value in values]
 
-    try:
-        values, seconds, peak = timed(compute)
-    except RuntimeError as error:
-        if "rank deficient" in str(error):
-            raise SingularMatrixError from None
-        raise
+    values, seconds, peak = timed(compute)
     printed = [[str(part) for part in value] for value in values]
     if any("zoo" in part or "nan" in part for value in printed for part in value):
         raise SingularMatrixError
