@@ -99,6 +99,7 @@ def alarms(results: Path, neighbours: int) -> None:
     finally:
         for process in noise:
             process.kill()
+            process.wait()
     pairs = list(itertools.permutations(runs, 2))
     counts = {f: sum(bool(compare(a, slowed(b, f)).slowdowns()) for a, b in pairs) for f in (1, 1.5, 2, 3)}
     spread = statistics.median(

@@ -151,7 +151,7 @@ def edited(folder, target, **changes):
     [
         ({}, 0),
         ({"time": 9.0, "samples": [9.0]}, 1),
-        ({"time": 1e-9}, 0),
+        ({"time": 1e-9, "samples": [1e-9]}, 0),
         ({"status": "timeout"}, 1),
         ({"rel_error": 0.5}, 1),
         ({"problem_hash": "0"}, 1),
@@ -174,7 +174,7 @@ def test_compare_tells_noise_from_a_slowdown(folder):
         return replace(run, records=records)
 
     assert sum(bool(comparison.compare(noisy(1), noisy(1)).slowdowns()) for _ in range(100)) <= 2
-    assert all(comparison.compare(noisy(1), noisy(2)).slowdowns() for _ in range(20))
+    assert all(comparison.compare(noisy(1), noisy(2.5)).slowdowns() for _ in range(20))
 
 
 def test_damaged_and_newer_runs_are_refused(folder, tmp_path):

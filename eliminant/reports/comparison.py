@@ -4,6 +4,7 @@ import math
 import statistics
 from collections import defaultdict
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from tabulate import tabulate
 
@@ -16,8 +17,8 @@ from eliminant.units import format_seconds, significant
 CONFIDENCE = 0.95
 THRESHOLD = 1.1
 """A slowdown counts only if the whole confidence interval lies above this ratio."""
-PROCESS_NOISE = 0.1
-"""The standard deviation of log time between processes, which the samples inside one process cannot show."""
+PROCESS_NOISE = 0.13
+"""The least standard deviation of log time between processes, which the samples inside one cannot show."""
 OUTCOMES = {
     "problems": ("problem_hash",),
     "statuses": ("status",),
@@ -66,7 +67,8 @@ def compare(before: Run, after: Run) -> Comparison:
     for old, new in pairs:
         if old["status"] == new["status"] == "ok" and old["problem_hash"] == new["problem_hash"]:
             points[identity(new | {"instance": 0})].append((old, new))
-    timings = [_timing(point, len(points)) for point in points.values()]
+    noise = max(PROCESS_NOISE, _observed_noise([pair for point in points.values() for pair in point]))
+    timings = [_timing(point, len(points), noise) for point in points.values()]
     result = Comparison(len(pairs), len(earlier) + len(later) - 2 * len(pairs), timings)
     for old, new in pairs:
         for kind, names in OUTCOMES.items():
@@ -77,22 +79,37 @@ def compare(before: Run, after: Run) -> Comparison:
     return result
 
 
-def _timing(point: list[tuple[Record, Record]], comparisons: int) -> Timing:
+def _fastest(record: Record) -> float:
+    """A busy machine only ever adds time, so the fastest sample is the steadiest."""
+    return float(max(min(record["samples"]), 1e-9))
+
+
+def _observed_noise(pairs: list[tuple[Record, Record]]) -> float:
+    """From how much the cells of one algorithm disagree on the ratio, since a change in its code moves them alike."""
+    by_label = defaultdict(list)
+    for old, new in pairs:
+        by_label[new["label"]].append(math.log(_fastest(new) / _fastest(old)))
+    gaps = [abs(a - b) for logs in by_label.values() for a, b in pairwise(logs)]
+    # The median gap between two such ratios is 1.35 standard deviations of one process.
+    return statistics.median(gaps) / 1.35 if len(gaps) > 3 else 0.0
+
+
+def _timing(point: list[tuple[Record, Record]], comparisons: int, noise: float) -> Timing:
     """A normal interval for the mean log ratio, widened by Bonferroni's rule so that all hold at once."""
-    logs = [math.log(max(new["time"], 1e-9) / max(old["time"], 1e-9)) for old, new in point]
+    logs = [math.log(_fastest(new) / _fastest(old)) for old, new in point]
     sampling = statistics.fmean(_variance(old) + _variance(new) for old, new in point)
     scatter = statistics.variance(logs) if len(logs) > 1 else 0.0
     # The instances of a point run within moments of each other, so they share the machine's mood.
-    error = math.sqrt(max(sampling, scatter) / len(logs) + 2 * PROCESS_NOISE**2)
+    error = math.sqrt(max(sampling, scatter) / len(logs) + 2 * noise**2)
     margin = error * statistics.NormalDist().inv_cdf(1 - (1 - CONFIDENCE) / (2 * comparisons))
     centre = statistics.fmean(logs)
-    before, after = (statistics.geometric_mean(max(pair[side]["time"], 1e-9) for pair in point) for side in (0, 1))
+    before, after = (statistics.geometric_mean(_fastest(pair[side]) for pair in point) for side in (0, 1))
     name = describe(point[0][1]).replace(f" #{point[0][1]['instance']} ", " ")
     return Timing(name, before, after, math.exp(centre), math.exp(centre - margin), math.exp(centre + margin))
 
 
 def _variance(record: Record) -> float:
-    """Of the log of the median sample. A single sample is assumed as noisy as two processes."""
+    """Of the log time, from the scatter of the samples. A single sample is assumed as noisy as two processes."""
     logs = [math.log(max(sample, 1e-9)) for sample in record["samples"]]
     return math.pi / 2 * statistics.variance(logs) / len(logs) if len(logs) > 1 else 2 * PROCESS_NOISE**2
 

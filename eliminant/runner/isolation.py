@@ -53,21 +53,26 @@ class Channel:
     def __init__(self, connection: Connection) -> None:
         self.send = connection.send
         self.current = Phase("starting")
+        self._process: Any = None
 
     def begin(self, name: str, seconds: float | None, memory: int | None, with_children: bool = False) -> None:
         """Start a phase: its clock runs from now, and its memory counts from here."""
+        baseline = 0
         if memory:
-            _cap_address_space(memory)
-        self.current = Phase(name, seconds, memory, resident(os.getpid(), with_children) if memory else 0)
+            import psutil
+
+            self._process = self._process or psutil.Process()
+            sizes = self._process.memory_info()
+            _cap_address_space(sizes.vms, memory)
+            baseline = resident(os.getpid(), with_children=True) if with_children else sizes.rss
+        self.current = Phase(name, seconds, memory, baseline)
         self.send(self.current)
 
 
-def _cap_address_space(memory: int) -> None:
+def _cap_address_space(reserved: int, memory: int) -> None:
     """A backstop against one huge allocation between two polls. It is loose, as reserved pages are not resident."""
-    import psutil
-
     hard = resource.getrlimit(resource.RLIMIT_AS)[1]
-    cap = psutil.Process().memory_info().vms + 3 * memory + 2 * 10**9
+    cap = reserved + 3 * memory + 2 * 10**9
     with suppress(ValueError, OSError):
         resource.setrlimit(resource.RLIMIT_AS, (cap, hard))
 

@@ -24,7 +24,7 @@ from eliminant.runner.isolation import Channel
 from eliminant.runner.memory import PeakMeter
 from eliminant.runner.verification import Verifier
 
-SAMPLE_SECONDS = 0.001
+SAMPLE_SECONDS = 0.0005
 """Shorter calls are looped until a sample has taken this long."""
 WARM_UP_BELOW = 0.1
 """A first call shorter than this is not a sample: it mostly pays for the pages that a fork has yet to copy."""
