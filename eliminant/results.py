@@ -51,7 +51,8 @@ def load_results(run: Location, results: Location = "results") -> "pandas.DataFr
 
 def open_run(run: Location, results: Location = "results") -> Run:
     folder = find_run(run, Path(results))
-    return Run(folder, read_manifest(folder), read_records(folder)[0])
+    manifest = read_manifest(folder)
+    return Run(folder, manifest, read_records(folder, manifest)[0])
 
 
 def find_run(run: Location, results: Path) -> Path:
@@ -84,10 +85,10 @@ def read_manifest(folder: Path) -> dict[str, Any]:
     return dict(manifest)
 
 
-def read_records(folder: Path) -> tuple[list[Record], int]:
+def read_records(folder: Path, manifest: dict[str, Any]) -> tuple[list[Record], int]:
     """The records, and how many bytes they take. A last line that an interrupted run tore is left out."""
     path, records, intact = folder / RECORDS, [], 0
-    finished = bool(read_manifest(folder)["finished"])
+    finished = bool(manifest["finished"])
     try:
         with path.open("rb") as lines:
             for number, line in enumerate(lines, 1):
@@ -98,7 +99,7 @@ def read_records(folder: Path) -> tuple[list[Record], int]:
                     records.append(_parsed(line, f"{path}:{number}"))
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from None
-    if finished and len(records) != (cells := read_manifest(folder)["cells"]):
+    if finished and len(records) != (cells := manifest["cells"]):
         raise InputError(f"{path}: the run is damaged: it finished with {cells} records and holds {len(records)}")
     return records, intact
 

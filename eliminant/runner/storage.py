@@ -76,7 +76,7 @@ class OpenRun:
                 run.manifest = read_manifest(folder)  # it may have been finished before we got the lock
                 with suppress(InputError):
                     if _continues(run.manifest, wanted):
-                        run.records, intact = read_records(folder)
+                        run.records, intact = read_records(folder, run.manifest)
                         os.ftruncate(run._descriptor, intact)
                         return run
                 run.close()
