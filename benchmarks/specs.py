@@ -73,7 +73,7 @@ class _Measured(_Suite):
         # asv tells caches apart by their source line, so this one serves every spec.
         records: dict[str, Record] = {}
         for experiment, cells in _TRACKED:
-            with closing(Client(server_setup(experiment, experiment.files) | {"repeats": 1})) as client:
+            with closing(Client(server_setup(experiment, experiment.files) | {"repeats": 1, "rounds": 1})) as client:
                 for name, cell in cells.items():
                     (records[f"{experiment.spec.name} {name}"],) = client.measure([cell])
         return records

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias, get_args
 
 Cell: TypeAlias = dict[str, Any]
 Record: TypeAlias = dict[str, Any]
@@ -11,14 +11,13 @@ KEYS = ("task", "problem", "generator", "arithmetic", "algorithm", "instance", "
 """What tables and filters can select by, besides a generator's parameters."""
 FAULTS = ("wrong", "error")
 LIMITED = ("timeout", "memory")
-MEASUREMENTS = (
+Metric: TypeAlias = Literal[
     "time",
-    "samples",
     "peak_memory",
     "result_terms",
     "peak_terms",
-    "result_fractions",
     "substituted_terms",
+    "result_fractions",
     "additions",
     "multiplications",
     "divisions",
@@ -27,12 +26,9 @@ MEASUREMENTS = (
     "est_error_max",
     "spurious_terms",
     "lost_terms",
-    "problem_hash",
-    "result_hash",
-    "steps",
-    "choice",
-    "host",
-)
+]
+METRICS: tuple[str, ...] = get_args(Metric)
+MEASUREMENTS = (*METRICS, "samples", "problem_hash", "result_hash", "steps", "choice", "host")
 
 
 def new_record(cell: Cell, status: str, message: str | None = None, **measured: Any) -> Record:

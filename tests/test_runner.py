@@ -1,5 +1,6 @@
 import json
 import shutil
+import statistics
 import subprocess
 import sys
 from dataclasses import replace
@@ -35,6 +36,18 @@ def test_a_run_and_its_folder(tmp_path):
     assert (manifest["format_version"], manifest["jobs"]) == (1, 1)
     assert manifest["environment"].keys() >= {"commit", "dirty", "packages", "cpu", "os"}
     assert str(tmp_path) not in json.dumps(manifest)
+
+
+def test_rounds_take_turns_in_new_processes(tmp_path):
+    log = tmp_path / "log"
+    algorithms = [{"name": "logged", "label": label, "mark": label, "log": str(log)} for label in ("a", "b", "bad")]
+    generators = [{"name": "band", "n": 2}]
+    spec = {"algorithms": algorithms, "generators": generators, "rounds": 3, "repeats": 2, "count": False}
+    a, b, bad = run(tmp_path, plugin="troubles.py", **spec)
+    turns = [line.split()[0] for line in dict.fromkeys(log.read_text().splitlines())]
+    assert turns == ["a", "b", "bad", "a", "b", "bad", "a", "b"]
+    assert all(len(each["samples"]) == 6 and each["time"] == statistics.median(each["samples"]) for each in (a, b))
+    assert (bad["status"], bad["time"]) == ("wrong", None)
 
 
 def test_a_bad_cell_costs_that_cell_alone(tmp_path):

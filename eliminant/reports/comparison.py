@@ -117,6 +117,7 @@ def _variance(record: Record) -> float:
 def environment_text(before: Run, after: Run) -> str:
     def conditions(run: Run) -> dict[str, object]:
         settings = {key: run.manifest["spec"].get(key) for key in ("seed", "repeats", "threads")}
+        settings["rounds"] = run.manifest["spec"].get("rounds", 1)
         return {
             **run.manifest["environment"],
             "jobs": run.manifest["jobs"],

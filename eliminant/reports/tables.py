@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
 
-from eliminant.records import Record, lookup, matches
+from eliminant.records import METRICS, Record, lookup, matches
 from eliminant.reports import values
 from eliminant.reports.values import Value
 from eliminant.specs import schema
@@ -181,7 +181,7 @@ class _Figures:
         self.systems = list(dict.fromkeys(row["algorithm"] for row in published if "algorithm" in row))
         self.index: dict[tuple[str, ...], dict[Key, dict[str, Any]]] = defaultdict(dict)
         for row in published:
-            keys = tuple(key for key in row if key not in schema.METRICS)
+            keys = tuple(key for key in row if key not in METRICS)
             self.index[keys].setdefault(tuple(row[key] for key in keys), {}).update(row)
 
     def entry(self, record: Record, metric: str) -> Entry:
@@ -211,7 +211,8 @@ def _note(wanted: schema.Table, spec: schema.Spec, records: Sequence[Record], co
         f"{wanted.aggregate.capitalize()} of {spec.instances} instances." if spec.instances > 1 else "One instance."
     ]
     if "time" in wanted.value:
-        parts.append(f"Each time is the median of {spec.repeats} samples." if spec.repeats > 1 else "One sample each.")
+        samples, turns = spec.repeats * spec.rounds, f" from {spec.rounds} rounds" * (spec.rounds > 1)
+        parts.append(f"Each time is the median of {samples} samples{turns}." if samples > 1 else "One sample each.")
     times = sorted({record["limits"]["time"] for record in records})
     span = " to ".join(format_seconds(limit, exact=True) for limit in dict.fromkeys((times[0], times[-1])))
     slow = dict.fromkeys(record["label"] for record in records if record["limits"]["time"] < times[-1])

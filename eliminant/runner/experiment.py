@@ -57,7 +57,7 @@ def server_setup(experiment: Experiment, files: dict[str, Path]) -> dict[str, An
     return {
         "files": {name: str(path.resolve()) for name, path in files.items()},
         "algorithms": [entry.name for entry in spec.algorithms] + reference,
-        **spec.model_dump(include={"plugins", "seed", "repeats", "threads", "count"}),
+        **spec.model_dump(include={"plugins", "seed", "repeats", "rounds", "threads", "count"}),
     }
 
 

@@ -28,6 +28,8 @@ SAMPLE_SECONDS = 0.0005
 """Shorter calls are looped until a sample has taken this long."""
 WARM_UP_BELOW = 0.1
 """A first call shorter than this is not a sample: it mostly pays for the pages that a fork has yet to copy."""
+WARM_UP_CALLS, WARM_UP_SECONDS = 6, 0.02
+"""Python rewrites a function's code over its first calls, which copies more pages. Either limit ends the warm-up."""
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,7 @@ class Setting:
     repeats: int
     threads: int
     count: bool
+    rounds: int = 1
 
 
 @dataclass(frozen=True)
@@ -143,9 +146,12 @@ class Worker:
         meters: list[PeakMeter] = []
         gc.collect()
         with steps.listening(self._listen):
-            answer, seconds = call(first_limit)
+            start, (answer, seconds) = perf_counter(), call(first_limit)
             peak = answer.peak_memory if isinstance(answer, OwnTiming) else meters[0].added()
             samples = [seconds] if seconds >= WARM_UP_BELOW else []
+            for _ in range(WARM_UP_CALLS - 1):
+                if perf_counter() - start < WARM_UP_SECONDS:
+                    answer = call(lambda: None)[0]
             while len(samples) < self.setting.repeats:
                 answer = None  # freed outside the timing, and before its successor needs the room
                 self._aside("preparing")

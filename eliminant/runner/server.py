@@ -7,10 +7,13 @@ import gc
 import json
 import os
 import socket
+import statistics
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from importlib import import_module
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -43,15 +46,29 @@ def _preload(setup: dict[str, Any]) -> Setting:
         import_module(module)
     quiet_float_warnings()
     gc.freeze()
-    return Setting(registry, files, setup["seed"], setup["repeats"], setup["threads"], setup["count"])
+    return Setting(registry, files, *(setup[key] for key in ("seed", "repeats", "threads", "count", "rounds")))
 
 
 def _measure(batch: list[Cell], setting: Setting, lifeline: int) -> Iterator[Record]:
-    reference = None
-    for cell in batch:
+    """The cells take turns in each round, so that a slow spell of the machine falls on all of them."""
+    reference, uncounted = None, replace(setting, count=False)
+    records: list[Record] = []
+    for turn, (index, cell) in product(range(setting.rounds), enumerate(batch)):
         if reference is None and cell["arithmetic"] != "exact":
             reference = _reference(cell, setting, lifeline)
-        yield _record(cell, setting, reference, lifeline)
+        if not turn:
+            records.append(_record(cell, setting, reference, lifeline))
+        elif records[index]["status"] == "ok":
+            records[index] = _pooled(records[index], _record(cell, uncounted, reference, lifeline))
+        if turn == setting.rounds - 1:
+            yield records[index]
+
+
+def _pooled(earlier: Record, later: Record) -> Record:
+    if later["status"] != "ok":
+        return later
+    samples = earlier["samples"] + later["samples"]
+    return earlier | {"samples": samples, "time": statistics.median(samples)}
 
 
 def _reference(cell: Cell, setting: Setting, lifeline: int) -> Reference:

@@ -11,10 +11,11 @@ from typing import Any
 from pydantic import TypeAdapter, ValidationError
 
 from eliminant.errors import InputError, unknown
+from eliminant.records import METRICS
 from eliminant.registry import Registry, keyword_parameters
 from eliminant.specs.cells import Experiment, Grid
 from eliminant.specs.document import Document, Place
-from eliminant.specs.schema import METRICS, AlgorithmEntry, GeneratorEntry, Model, Ratio, Spec, Where
+from eliminant.specs.schema import AlgorithmEntry, GeneratorEntry, Model, Ratio, Spec, Where
 
 MOST_CELLS = 1_000_000
 

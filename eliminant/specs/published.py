@@ -7,7 +7,7 @@ from typing import Any
 from eliminant.errors import InputError, unknown
 from eliminant.reading import delimited
 from eliminant.reading.text import UNDECODED, UNDECODED_ADVICE, decode, read_bytes
-from eliminant.specs.schema import METRICS
+from eliminant.records import METRICS
 
 
 def read_published(path: Path, keys: set[str]) -> list[dict[str, Any]]:

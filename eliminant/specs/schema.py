@@ -1,30 +1,14 @@
 """The shape of a spec. `spec.schema.json` is generated from these models."""
 
 import re
-from typing import Annotated, Any, Literal, TypeAlias, get_args
+from typing import Annotated, Any, Literal, TypeAlias
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
 from eliminant.problem import Arithmetic, Task
+from eliminant.records import Metric
 from eliminant.units import parse_bytes, parse_seconds
 
-Metric: TypeAlias = Literal[
-    "time",
-    "peak_memory",
-    "result_terms",
-    "peak_terms",
-    "substituted_terms",
-    "result_fractions",
-    "additions",
-    "multiplications",
-    "divisions",
-    "rel_error",
-    "est_error_min",
-    "est_error_max",
-    "spurious_terms",
-    "lost_terms",
-]
-METRICS: tuple[str, ...] = get_args(Metric)
 Aggregate: TypeAlias = Literal["median", "mean", "min", "max"]
 Scalar: TypeAlias = str | int | float | bool | None
 
@@ -155,7 +139,9 @@ class Spec(Model):
     instances: Annotated[int, Field(ge=1)] = 1
     """Random problems for each grid point."""
     repeats: Annotated[int, Field(ge=1, le=10_000)] = 5
-    """Timed samples for each cell."""
+    """Timed samples for each cell in each round."""
+    rounds: Annotated[int, Field(ge=1, le=100)] = 1
+    """How often an instance's algorithms take turns, each time in a new process. A cell pools its rounds' samples."""
     seed: int = 0
     threads: Annotated[int, Field(ge=1, le=1024)] = 1
     """Threads for FLINT and the modular kernel. Leave it at 1 when comparing algorithms."""

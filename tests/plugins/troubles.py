@@ -85,3 +85,13 @@ def gated(matrix, ring, *, gate: str, size: int):
 @generator("singular")
 def singular(rng, *, n: int):
     return [["x"] * n] * n
+
+
+@algorithm("det", "logged")
+def logged(matrix, ring, *, mark: str, log: str):
+    """Notes its process. With the mark "bad" it is right in its first process only."""
+    with open(log, "a+") as file:
+        print(mark, os.getpid(), file=file, flush=True)
+        file.seek(0)
+        processes = {line for line in file if line.startswith("bad")}
+    return minor.det(matrix, ring) + (mark == "bad" and len(processes) > 1) * ring.one
