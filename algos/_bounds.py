@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import accumulate
 from math import comb, prod
 from typing import TYPE_CHECKING, Any
@@ -15,6 +16,10 @@ if TYPE_CHECKING:
     from eliminant.rings.fields import Array
 
 MOST_POINTS = 20_000_000
+
+
+class DoesNotFitError(UnsupportedError):
+    """A number is too large for the machine words of the packed kernels."""
 
 
 @dataclass(frozen=True)
@@ -33,8 +38,17 @@ class Bounds:
     def allow(self, monomial: Monomial) -> bool:
         return sum(monomial) <= self.total and all(e <= bound for e, bound in zip(monomial, self.each))
 
+    @cached_property
+    def multiplicities(self) -> list[tuple[int, int]]:
+        """Each distinct degree, with the number of variables that have it."""
+        return [(degree, self.each.count(degree)) for degree in set(self.each)]
+
     def count(self) -> int:
         """The number of monomials allowed; an upper estimate where counting would itself be slow."""
+        return self._count
+
+    @cached_property
+    def _count(self) -> int:
         each = [degree for degree in self.each if degree]
         box = prod(degree + 1 for degree in each)
         if self.total >= sum(each) or min(each) >= self.total or self.total * len(each) > 5000:
@@ -56,6 +70,24 @@ class Bounds:
             exponents = np.arange(choices.sum()) - np.repeat(np.cumsum(choices) - choices, choices)
             rows = np.column_stack([np.repeat(rows, choices, axis=0), exponents])
         return rows
+
+
+def exponent_fields(degrees: Sequence[int]) -> list[tuple[int, int, int]] | None:
+    """For each variable the word, 1 or 2, the shift and the width of its exponent in a packed monomial, if two
+    words of 63 bits are enough. The first variable lies highest, so that the words compare as monomials do.
+
+    >>> exponent_fields([1, 5])
+    [(1, 3, 1), (1, 0, 3)]
+    """
+    fields, word, shift = [], 1, 0
+    for width in map(int.bit_length, reversed(degrees)):
+        if shift + width > 63:
+            word, shift = word + 1, 0
+        if word > 2 or width > 62:
+            return None
+        fields.append((word, shift, width))
+        shift += width
+    return fields[::-1]
 
 
 def refuse_too_many(points: int) -> None:
@@ -94,11 +126,19 @@ def sparse_bounds(entries: Sequence[SparseRow], ring: PolynomialRing) -> Bounds:
 def resultant_bounds(f: Element, g: Element, variable: int, ring: PolynomialRing) -> Bounds:
     """Bounds for the resultant of two nonzero polynomials: Sylvester's row sums, and Bezout's for the total."""
     of_f, of_g = ring.degrees(f), ring.degrees(g)
+    rough = rough_resultant_bounds(of_f, of_g, variable)
+    if sum(map(bool, rough.each)) < 2:
+        return rough
+    in_f, in_g = (max(ring.degrees(c)[-1] for c in ring.coefficients(each, variable) if c) for each in (f, g))
+    return Bounds.of([*rough.each, min(rough.total, of_g[variable] * in_f + of_f[variable] * in_g)])
+
+
+def rough_resultant_bounds(of_f: Monomial, of_g: Monomial, variable: int) -> Bounds:
+    """What follows from the two polynomials' degrees alone."""
     m, n = of_f[variable], of_g[variable]
     degrees = [n * a + m * b for a, b in zip(of_f, of_g)]
     degrees[variable] = 0
-    in_f, in_g = (max(ring.degrees(c)[-1] for c in ring.coefficients(each, variable) if c) for each in (f, g))
-    degrees[-1] = min(degrees[-1] - m * n, n * in_f + m * in_g)
+    degrees[-1] -= m * n
     return Bounds.of(degrees)
 
 

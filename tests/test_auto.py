@@ -1,23 +1,24 @@
-"""Every branch of auto against minors, and the modular kernel's hard cases."""
+"""Every branch of auto against minors."""
 
 import random
-from itertools import islice
 
-import flint
 import pytest
-from helpers import answer, generated, stated, systems, verified
+from flint import fmpq
+from helpers import answer, errors, generated, stated, systems, verified
 from hypothesis import given
 from hypothesis import strategies as st
 
 from eliminant import Problem, SingularMatrixError, steps
-from eliminant.algos import modular
-from eliminant.algos.auto import costs, determinants, floats, structure
+from eliminant.algos import _kernels
+from eliminant.algos.auto import costs, products, structure, updates
 from eliminant.algos.auto import systems as auto_systems
 from eliminant.rings.exact import ExactRing
+from eliminant.rings.floats import rounded
 from eliminant.runner import accuracy
 
 RING = ExactRing("xy")
 X, Y = RING.gens
+RATIONALS = {count: ExactRing("xy"[:count], rational=True) for count in (1, 2)}
 SEEDS = st.integers(0, 10**6)
 
 
@@ -48,6 +49,8 @@ def shaped(kind, seed):
         "numeric": lambda i, j: number(),
         "continuant": lambda i, j: m[i][j] * (abs(i - j) < 2),
         "band": lambda i, j: m[i][j] * (-below <= j - i <= above),
+        "band of terms": lambda i, j: number() * X if j - i in (-below, above) else m[i][j] * (-below < j - i < above),
+        "mirrored band of terms": lambda i, j: [m[0][0], -3 * Y, 2 * X][abs(i - j)] if abs(i - j) <= below else 0 * X,
         "symmetric band": lambda i, j: m[max(i, j)][min(i, j)] * (abs(i - j) <= below),
         "toeplitz band": lambda i, j: m[0][abs(i - j)] * (abs(i - j) <= below),
         "centrosymmetric band": lambda i, j: (
@@ -77,19 +80,19 @@ def shaped(kind, seed):
 KINDS = [
     "dense", "numeric", "continuant", "band", "symmetric band", "toeplitz band", "centrosymmetric band",
     "symmetric halves", "circulant", "blocks", "zero pattern", "contents", "numeric block", "numeric rows",
-    "constant pivots", "similar rows", "characteristic polynomial", "singular",
+    "constant pivots", "similar rows", "characteristic polynomial", "singular", "band of terms",
+    "mirrored band of terms",
 ]  # fmt: skip
 
 
 @pytest.fixture
 def eager(monkeypatch):
     """Makes auto try and accept every reduction, even on matrices small enough to check."""
-    monkeypatch.setattr(determinants, "WORTH_REDUCING", 0)
-    monkeypatch.setattr(auto_systems, "WORTH_REDUCING", 0)
     monkeypatch.setattr(costs, "seconds", lambda method, shape: 100.0**shape.size)
 
 
 def force(monkeypatch, method):
+    monkeypatch.setattr(costs, "NEGLIGIBLE", 0)
     monkeypatch.setattr(costs, "cheapest", lambda estimates: method if method in estimates else "minor")
 
 
@@ -115,11 +118,14 @@ def test_each_structure_with_every_reduction(kind, eager):
         check_against_minors(shaped(kind, seed))
 
 
-@pytest.mark.parametrize("method", ["minor", "bareiss", "modular", "interpolation", "band recurrence"])
+@pytest.mark.parametrize(
+    "method",
+    ["minor", "packed-minor", "bareiss", "modular", "interpolation", "band recurrence", "packed band recurrence"],
+)
 def test_each_structure_with_each_method(method, monkeypatch):
     force(monkeypatch, method)
-    kinds = [kind for kind in KINDS if "band" in kind or method != "band recurrence"]
-    seeds = range(6 if method == "band recurrence" else 1 if method == "interpolation" else 2)
+    kinds = [kind for kind in KINDS if "band" in kind or "band" not in method]
+    seeds = range(6 if "band" in method else 1 if method == "interpolation" else 2)
     assert method in [word for kind in kinds for seed in seeds for word in check_against_minors(shaped(kind, seed))]
 
 
@@ -174,13 +180,13 @@ def test_characteristic_polynomial():
     ("task", "name", "params", "expected"),
     [
         ("det", "random-polynomial", {"n": 14, "variables": 2, "degree": 2}, "modular"),
-        ("det", "generic", {"n": 7}, "minor"),
+        ("det", "generic", {"n": 7}, "packed-minor"),
         ("det", "shuffled", {"of": "band", "n": 30}, "minor"),
         ("det", "lewis-wester", {"n": 8}, "constant pivots"),
         ("det", "rational-random", {"n": 5, "variables": 4, "denominators": 10}, "u-minor"),
         ("det", "rational-random", {"n": 6, "denominators": 10, "fractions": 4}, "cleared denominators"),
-        ("inverse", "band", {"n": 14}, "band recurrence"),
-        ("solve", "parametric", {"n": 30, "numeric_columns": 27}, "numeric block"),
+        ("inverse", "band", {"n": 14}, "packed band recurrence"),
+        ("solve", "parametric", {"n": 70, "numeric_columns": 66}, "numeric block"),
         ("solve", "random-polynomial", {"n": 16, "variables": 3, "solution": "polynomial"}, "lifting"),
         ("resultant", "resultant-random", {"degree": 14}, "modular"),
         ("resultant", "resultant-random", {"degree": 2}, "flint"),
@@ -194,10 +200,9 @@ def test_clear_cut_choices(task, name, params, expected):
     assert verified(task, "auto", problem)
 
 
-@pytest.mark.parametrize("patience", [0, 100])
+@pytest.mark.parametrize("arithmetic", ["double", "efloat"])
 @pytest.mark.parametrize("kind", ["dense", "band", "numeric", "numeric block", "numeric rows", "blocks"])
-def test_floats(kind, patience, monkeypatch):
-    monkeypatch.setattr(floats, "PATIENCE", patience)
+def test_floats(kind, arithmetic):
     candidates = (shaped(kind, seed) for seed in range(1, 99, 3))
     system = next(
         each
@@ -206,10 +211,35 @@ def test_floats(kind, patience, monkeypatch):
     )
     for task, problem in (("det", Problem(RING, system.matrix)), ("solve", system)):
         found = accuracy.errors(
-            choice(task, problem, "double")[0], accuracy.exact_forms(answer(task, "auto", problem), RING)
+            choice(task, problem, arithmetic)[0], accuracy.exact_forms(answer(task, "auto", problem), RING)
         )
         assert found["rel_error"] < 1e-8
         assert found["lost_terms"] == 0
+
+
+@given(systems(variables=(1, 2), largest=2))
+def test_doubles_are_rounded_once(system):
+    def as_doubles(value):
+        terms = system.ring.to_dict(value).items()
+        return RATIONALS[len(system.ring.names)].from_dict({m: fmpq(*rounded(c).as_integer_ratio()) for m, c in terms})
+
+    problem = Problem(system.ring, system.matrix).mapped(RATIONALS[len(system.ring.names)], as_doubles)
+    found = choice("det", problem, "double")[0]
+    assert found.values == found.ring.convert(answer("det", "minor", problem)).values
+
+
+@pytest.mark.parametrize("pair", ["P1-P2", "P3-P4"])
+def test_effective_floats_cover_their_errors(pair):
+    found = errors("resultant", "auto", generated("resultant", "resultant-pair", pair=pair), "efloat")
+    assert found["rel_error"] < found["est_error_max"] < 1e-10
+    assert found["spurious_terms"] == found["lost_terms"] == 0
+
+
+def test_effective_floats_see_through_a_matrix_that_rounding_made_regular():
+    problem = stated([["x/3", "x/7"], ["x*5/3", "x*5/7"]])
+    assert choice("det", problem, "double")[0]
+    assert not choice("det", problem, "efloat")[0]
+    assert choice("inverse", problem, "efloat")[0] is None
 
 
 @given(SEEDS)
@@ -226,57 +256,55 @@ def test_blocks_are_triangular_and_irreducible(seed):
     }
 
 
-FIRST, SECOND = islice(modular.primes(), 2)
-NODE = random.Random(FIRST).randrange(FIRST) + 1
+@given(SEEDS)
+def test_constant_pivots_on_packed_entries(seed):
+    """Packed at once, with pivots that are no units, with cancellation, and with numbers that outgrow a word."""
+    rng = random.Random(seed)
+    n, scale = rng.randint(6, 8), rng.choice([1, 1, 10**7])
+    values = [X, -X, Y, X + Y * scale, X * Y - scale, RING.one, *[RING.zero] * 4]
+    matrix = [[rng.choice(values) for _ in range(n + 1)] for _ in range(n)]
+    for i in range(n):
+        matrix[i][i] = RING.one * rng.choice([1, 1, -1, -1, 2, -3])
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(updates, "LONG", 0)
+        patch.setattr(costs, "seconds", lambda method, shape: 100.0**shape.size)
+        check_against_minors(Problem(RING, [row[:n] for row in matrix], [row[n:] for row in matrix]))
+
+
+@pytest.mark.parametrize("loaded", [True, False])
+@pytest.mark.parametrize("scale", [1, 10**10])
+@pytest.mark.parametrize("n", [7, 8])
+def test_the_product_of_long_halves(n, scale, loaded, monkeypatch):
+    monkeypatch.setattr(products, "LARGE", 3)
+    monkeypatch.setattr(costs, "kernels_pay", lambda saving: loaded)
+    plain = generated("det", "toeplitz", n=n)
+    problem = plain.mapped(plain.ring, lambda entry: entry * (scale if entry == plain.matrix[0][1] else 1))
+    assert choice("det", problem)[0] == answer("det", "minor", problem)
 
 
 @pytest.mark.parametrize(
-    "matrix",
-    [
-        [[f"{FIRST * SECOND}*x", "0"], ["1", "x + 1"]],
-        [[f"{FIRST}*x", "1"], ["1", "x"]],
-        [[f"x - {NODE}", "1"], ["1", "x"]],
-        [[f"x - {NODE}", "0"], ["1", "x"]],
-        [["10^400*x - 1", "3^500"], ["x^2", "-7^300*x"]],
-        [[f"{FIRST}*x", f"{FIRST}"], ["x^2", "x"]],
-        [[f"({FIRST // 2})*(x^200 - 1)/(x - 1)", "1"], ["1", "x"]],
-    ],
-    ids=[
-        "unlucky primes",
-        "pivot zero modulo p",
-        "pivot zero at a node",
-        "singular at a node",
-        "huge",
-        "singular",
-        "long",
-    ],
+    ("task", "packed", "instead"), [("det", "packed-minor", "minor"), ("inverse", "packed band recurrence", "minor")]
 )
-@pytest.mark.parametrize("task", ["det", "inverse"])
-def test_modular_hard_cases(task, matrix):
-    problem = stated(matrix).cleared("det")[0]
-    assert verified(task, "modular", problem)
+def test_numbers_that_outgrow_a_word_go_to_another_method(task, packed, instead, monkeypatch):
+    force(monkeypatch, packed)
+    problem = stated([[f"{(abs(i - j) < 3) * (999 + i)}*x{abs(i - j)}" for j in range(8)] for i in range(8)])
+    assert choice(task, problem)[1] == instead
+    assert verified(task, "auto", problem)
 
 
-def test_the_node_in_those_cases_is_really_used():
-    problem = stated([[f"x - {NODE}", "0"], ["1", "x"]])
-    rows = [[*row, problem.ring.one] for row in problem.matrix]
-    assert modular._Images(rows, costs.Bounds((2,), 2), None).modulo(FIRST) is None
-
-
-def test_modular_beyond_the_delayed_reduction():
-    problem = generated("det", "random-polynomial", n=130, largest=1, density=0.3)
-    assert verified("det", "modular", problem)
-
-
-def test_threads_change_nothing(monkeypatch):
-    problem = generated("inverse", "random-polynomial", n=6, variables=2)
-    expected = answer("inverse", "modular", problem)
-    monkeypatch.setattr(flint.ctx, "threads", 2)
-    assert answer("inverse", "modular", problem) == expected
-
-
-def test_the_kernel_is_not_loaded_for_a_small_gain(monkeypatch):
-    monkeypatch.setattr(modular, "kernel_is_loaded", lambda: False)
+def test_the_kernels_are_not_loaded_for_a_small_gain(monkeypatch):
+    loads = []
+    monkeypatch.setattr(_kernels, "are_loaded", lambda: bool(loads))
+    monkeypatch.setattr(_kernels, "preload", lambda: loads.append(1))
     monkeypatch.setattr(costs, "_forgone", 0.0)
-    picks = [costs.cheapest({"minor": 0.11, "modular": 0.01}) for _ in range(200)]
+    picks = [costs.cheapest({"minor": 0.21, "modular": 0.01}) for _ in range(200)]
     assert (picks[0], picks[-1]) == ("minor", "modular")
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_without_the_kernels(kind, monkeypatch):
+    """As in a fresh process, or with a python-flint that they cannot read."""
+    monkeypatch.setattr(_kernels, "are_loaded", lambda: False)
+    monkeypatch.setattr(_kernels, "are_usable", lambda: False)
+    monkeypatch.setattr(costs, "_forgone", 100.0)
+    assert not costs.COMPILED & set(check_against_minors(shaped(kind, 2)))

@@ -40,10 +40,12 @@ def _answer(task: str, problem: Problem, said: list[str]) -> Any:
     ring = problem.ring
     if problem.has_fractions:
         return rational.answer(task, problem, said, _answer)
-    if task == "inverse" and problem.rhs is None:
-        problem = replace(problem, rhs=identity(len(problem.matrix), ring))
+    if not ring.exact:
+        if task == "inverse" and problem.rhs is None:
+            problem = replace(problem, rhs=identity(len(problem.matrix), ring))
+        return floats.answer(problem, lambda whole: _answer(task, whole, said), said)
     if problem.variable is not None:
-        return (resultants if ring.exact else floats).resultant(problem.f, problem.g, problem.variable, ring, said)
-    if problem.rhs is None:
-        return (determinants if ring.exact else floats).det(problem.matrix, ring, said)
-    return (systems if ring.exact else floats).solve(problem.matrix, problem.rhs, ring, said)
+        return resultants.resultant(problem.f, problem.g, problem.variable, ring, said)
+    if task == "det":
+        return determinants.det(problem.matrix, ring, said)
+    return systems.solve(problem.matrix, problem.rhs, ring, said)

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from itertools import product
 
-from eliminant.rings import Element, Matrix, PolynomialRing, Ring, total
+from eliminant.rings import Element, Ring, total
+from eliminant.rings.exact import ExactRing
 
 from .bordered import Place, bordered_minors
 from .structure import Rows, transposed
@@ -21,72 +22,46 @@ def widths(rows: Rows) -> tuple[int, int] | None:
     return (below, above) if filled else None
 
 
-def adjugate(
-    rows: Rows, wanted: Sequence[Place], mirror: list[list[Place]], ring: Ring
-) -> tuple[Element, dict[Place, Element]]:
-    """The determinant and the wanted entries; `mirror` names the wanted place that has the same entry as any other."""
-    size, (below, above) = len(rows), widths(rows) or (0, 0)
-    corner = list(dict.fromkeys(mirror[i][j] for i, j in product(range(above), range(below))))
-    # From the last row up, the corner's minors part from the determinant's only in the final steps.
-    bordered = [row | {size + i: ring.one} for i, row in enumerate(rows)][::-1]
-    if size // 2 % 2:
-        bordered[0] = {j: -entry for j, entry in bordered[0].items()}
-    determinant, found = bordered_minors(bordered, corner, ring)
-    columns = transposed(rows)
+def divides_by_terms(rows: Rows) -> bool:
+    """Whether the outermost diagonals hold single terms."""
+    below, above = widths(rows) or (0, 0)
+    return all(len(row[j]) == 1 for i, row in enumerate(rows) for j in (i - below, i + above) if j in row)
 
-    for i, j in sorted(wanted, key=lambda place: place[::-1]):
-        if (i, j) in found:
-            continue
+
+def _corner(rows: Rows, mirror: list[list[int]], ring: Ring) -> tuple[Rows, list[Place]]:
+    """A system whose minors are the determinant and the corner's entries, and the places of those."""
+    size, (below, above) = len(rows), widths(rows) or (0, 0)
+    corner = dict.fromkeys(mirror[i][j] for i, j in product(range(above), range(below)))
+    # From the last row up, the corner's minors part from the determinant's only in the final steps.
+    bordered = [row | {size + i: ring.one} if i < max(below, above) else row for i, row in enumerate(rows)][::-1]
+    if size // 2 % 2:
+        bordered[-1] = {j: -entry for j, entry in bordered[-1].items()}
+    return bordered, [(place % size, place // size) for place in corner]
+
+
+def adjugate(rows: Rows, wanted: Sequence[int], mirror: list[list[int]], ring: Ring) -> list[Element]:
+    """The determinant, then the wanted entries. Places are numbered as in a `Plan`, and ascend."""
+    size, (below, above) = len(rows), widths(rows) or (0, 0)
+    bordered, corner = _corner(rows, mirror, ring)
+    determinant, *values = bordered_minors(bordered, corner, ring)
+    found, columns = {j * size + i: value for (i, j), value in zip(corner, values)}, transposed(rows)
+    for place in wanted:
+        j, i = divmod(place, size)
         if i >= above:
             line, last, on_diagonal = rows[i - above], i, i - above == j
             terms = [factor * found[mirror[k][j]] for k, factor in line.items() if k != last]
-        else:
+        elif j >= below:
             line, last, on_diagonal = columns[j - below], j, j - below == i
             terms = [factor * found[mirror[i][k]] for k, factor in line.items() if k != last]
+        else:
+            continue
         value = total(terms, ring.zero)
-        found[i, j] = ring.divide(value - determinant if on_diagonal else value, -line[last])
-    return determinant, found
+        found[place] = ring.divide(value - determinant if on_diagonal else value, -line[last])
+    return [determinant, *map(found.__getitem__, wanted)]
 
 
-def is_tridiagonal(rows: Rows) -> bool:
-    return all(row and i - 1 <= min(row) and max(row) <= i + 1 for i, row in enumerate(rows))
+def packed_adjugate(rows: Rows, wanted: Sequence[int], mirror: list[list[int]], ring: ExactRing) -> list[Element]:
+    """The same in the kernels, if `divides_by_terms`."""
+    from .._kernels.packing import band_adjugate
 
-
-def tridiagonal_rows(matrix: Matrix, zero: Element) -> Rows | None:
-    """The nonzero entries of a tridiagonal matrix, and None for any other.
-
-    Testing each entry for zero would take longer than the determinant. `count` knows a shared zero by identity.
-    """
-    rows = []
-    for i, row in enumerate(matrix):
-        rows.append({j: row[j] for j in range(i - 1 if i else 0, min(i + 2, len(row))) if row[j]})
-        if row.count(zero) + len(rows[i]) != len(row):
-            return None
-    return rows
-
-
-def continuant(rows: Rows, ring: PolynomialRing) -> Element:
-    """A tridiagonal determinant by its three-term recurrence.
-
-    In one variable the product of two long polynomials is cheap, so the recurrence runs from both ends, on
-    polynomials of half the length, and only once if the ends mirror each other.
-    """
-    zero, half = ring.zero, len(rows) // 2
-    diagonal = [row.get(i, zero) for i, row in enumerate(rows)]
-    couplings = [
-        rows[i][i - 1] * rows[i - 1][i] if i - 1 in rows[i] and i in rows[i - 1] else zero for i in range(1, len(rows))
-    ]
-    if len(ring.names) > 1 or half < 2:
-        return _last_two(diagonal, couplings, ring)[1]
-    upper, lower = (diagonal[:half], couplings[: half - 1]), (diagonal[: half - 1 : -1], couplings[: half - 1 : -1])
-    top = _last_two(*upper, ring)
-    bottom = top if upper == lower else _last_two(*lower, ring)
-    return top[1] * bottom[1] - couplings[half - 1] * top[0] * bottom[0]
-
-
-def _last_two(diagonal: list[Element], couplings: list[Element], ring: Ring) -> tuple[Element, Element]:
-    """The two largest leading minors."""
-    before, current = ring.one, diagonal[0]
-    for entry, coupling in zip(diagonal[1:], couplings):
-        before, current = current, entry * current - coupling * before
-    return before, current
+    return band_adjugate(rows, widths(rows) or (0, 0), *_corner(rows, mirror, ring), wanted, mirror, ring)

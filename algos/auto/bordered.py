@@ -12,8 +12,8 @@ from .structure import Rows
 Place: TypeAlias = tuple[int, int]
 
 
-def bordered_minors(rows: Rows, wanted: Sequence[Place], ring: Ring) -> tuple[Element, dict[Place, Element]]:
-    """The determinant and the wanted numerators. Numerator (i, j) is the minor without unknown i and with side j."""
+def bordered_minors(rows: Rows, wanted: Sequence[Place], ring: Ring) -> list[Element]:
+    """The determinant, then the wanted numerators. Number (i, j) is the minor without unknown i and with side j."""
     size = len(rows)
     everything = (1 << size) - 1
     holes: dict[int, int] = defaultdict(int)  # the unknowns that may be missing, by the bit of the side taken
@@ -33,8 +33,8 @@ def bordered_minors(rows: Rows, wanted: Sequence[Place], ring: Ring) -> tuple[El
 
     for k, (row, exhausted) in enumerate(zip(rows, exhausted_columns(rows))):  # noqa: B007
         minors = extend(minors, row, ring, useful=useful)
-    found = {}
+    found = [minors.get(everything, ring.zero)]
     for i, j in wanted:
         value = minors.pop(everything ^ 1 << i | 1 << size + j, ring.zero)
-        found[i, j] = -value if (size - 1 - i) % 2 else value
-    return minors.get(everything, ring.zero), found
+        found.append(-value if (size - 1 - i) % 2 else value)
+    return found

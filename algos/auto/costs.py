@@ -3,27 +3,39 @@
 `python -m eliminant.algos.auto.calibration RUN` fits the weights to a run of the experiment `auto-calibration`.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from math import exp, lgamma, log, log2, pow
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from itertools import chain
+from math import exp, inf, lgamma, log, log2, pow
+from operator import mul
+from typing import TypeVar
 
-from .. import modular
-from .._bounds import Bounds, sparse_bounds
+from eliminant.rings.exact import ExactRing
+
+from .. import _kernels, modular
+from .._bounds import Bounds, DoesNotFitError, exponent_fields, sparse_bounds
 from .ordering import LARGE, Order, best_order
 from .structure import Rows
 
 WEIGHTS = {
     "minor": (4.7e-6, 2.2e-8),
+    "packed-minor": (2e-4, 1e-7, 5e-9, 1e-6),
     "bareiss": (8.1e-6, 2.1e-8),
-    "modular": (5.5e-4, 1.7e-10, 2.2e-9, 1.7e-6, 1.8e-6),
+    "modular": (2e-4, 8e-11, 5e-10, 3e-7, 1e-7),
     "interpolation": (5.4e-7, 3.5e-9, 6e-7),
     "flint": (5e-5, 3.1e-9),
 }
-LOAD_SECONDS, COMPILE_SECONDS = 0.7, 9.0
-"""What the modular kernel costs a process that has not used it yet, and a machine that has not."""
+METHODS = ("minor", "packed-minor", "modular", "bareiss", "interpolation")
+NEGLIGIBLE = 1e-3
+COMPILED = frozenset(["modular", "packed-minor", "packed band recurrence"])
+LOAD_SECONDS, COMPILE_SECONDS = 1.0, 30.0
+"""What the kernels cost a process that has not used them yet, and a machine that has not."""
+TERMS_PER_SECOND = 3e7
 PACKED_WORK = 30
 _LEVELS = 8
+
+Answer = TypeVar("Answer")
 
 _forgone = 0.0
 
@@ -34,9 +46,22 @@ def log_choose(total: float, chosen: float) -> float:
 
 def monomials(bounds: Bounds, share: float, is_homogeneous: bool = False) -> float:
     """About how many there are within that share of the bounds."""
-    used = [degree for degree in bounds.each if degree]
-    free = max(0, len(used) - is_homogeneous)
-    return exp(min(sum(log(degree * share + 1) for degree in used), log_choose(bounds.total * share + free, free), 100))
+    free = max(0, len(bounds.each) - bounds.each.count(0) - is_homogeneous)
+    return exp(min(_log_box(bounds, share), log_choose(bounds.total * share + free, free), 100))
+
+
+def _log_box(bounds: Bounds, share: float) -> float:
+    return sum([count * log(degree * share + 1) for degree, count in bounds.multiplicities])
+
+
+def bounds(rows: Rows, ring: ExactRing) -> Bounds:
+    """Degree bounds, by the kernels if they are at hand."""
+    if _kernels.are_loaded():
+        from .._kernels.reading import SparseTerms
+
+        with suppress(DoesNotFitError):
+            return Bounds.of(SparseTerms(rows, ring).degree_bounds())
+    return sparse_bounds(rows, ring)
 
 
 @dataclass(frozen=True)
@@ -52,20 +77,19 @@ class Shape:
     is_homogeneous: bool = False
     sides: float = 0
     outputs: int = 0
+    _terms: dict[int, float] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, rows: Rows, ring: Any, augmented: Rows | None = None) -> "Shape":
-        entries = [entry for row in rows for entry in row.values()]
-        distinct = list({id(entry): entry for entry in entries}.values())
+    def of(cls, rows: Rows, ring: ExactRing, augmented: Rows | None = None) -> "Shape":
+        entries = list(chain.from_iterable(map(dict.values, rows)))
+        distinct = list(dict(zip(map(id, entries), entries)).values())
         sample = distinct[:: 1 + len(distinct) // 23]
         terms, length = sum(map(len, entries)) / len(entries), len(entries) / len(rows)
-        bits, is_homogeneous = 0.0, False
-        if ring.exact:
-            bits = sum(entry.leading_coefficient().bit_length() - 1 for entry in sample) / len(sample)
-            bits += log2(terms) + log2(length) / 2
-            is_homogeneous = len({sum(entry.monomial(k)) for entry in sample[:8] for k in {0, len(entry) - 1}}) == 1
-        bounds = sparse_bounds(augmented or rows, ring)
-        return cls(best_order(rows), bounds, length, terms, sum(map(len, distinct)), bits, is_homogeneous)
+        bits = sum(entry.leading_coefficient().bit_length() - 1 for entry in sample) / len(sample)
+        bits += log2(terms) + log2(length) / 2
+        is_homogeneous = len({sum(entry.monomial(k)) for entry in sample[:8] for k in {0, len(entry) - 1}}) == 1
+        degrees = bounds(augmented or rows, ring)
+        return cls(best_order(rows), degrees, length, terms, sum(map(len, distinct)), bits, is_homogeneous)
 
     def with_sides(self, sides: float, outputs: int) -> "Shape":
         return replace(self, sides=sides, outputs=outputs)
@@ -76,9 +100,12 @@ class Shape:
 
     def terms(self, k: int) -> float:
         """Of a minor of order k: at most the monomials of its degree, the products in it, and the choices of terms."""
-        products = k * log((0.37 * min(k, self.row_length) + 0.63) * self.entry_terms)
-        choices = log_choose(min(self.distinct_terms, 1e9) + k - 1, k)
-        return min(monomials(self.bounds, k / self.size, self.is_homogeneous), exp(min(products, choices, 100)))
+        if k not in self._terms:
+            products = k * log((0.37 * min(k, self.row_length) + 0.63) * self.entry_terms)
+            choices = log_choose(min(self.distinct_terms, 1e9) + k - 1, k)
+            dense = monomials(self.bounds, k / self.size, self.is_homogeneous)
+            self._terms[k] = min(dense, exp(min(products, choices, 100)))
+        return self._terms[k]
 
     def limbs(self, k: int) -> float:
         """The words in a coefficient of such a minor; 0 while FLINT keeps it unboxed."""
@@ -95,7 +122,7 @@ class Shape:
         terms, limbs = self.terms(k), self.limbs(k)
         sparse = terms**2 * (1 + 2 * bool(limbs) + pow(limbs, 1.6) / 2)
         # FLINT packs dense polynomials into one integer, at a cost nearly linear in the product's bounding box.
-        box = exp(min(100, sum(log(2 * degree * k / self.size + 1) for degree in self.bounds.each)))
+        box = exp(min(100, _log_box(self.bounds, 2 * k / self.size)))
         return min(sparse, PACKED_WORK * box * (1 + 2 * limbs))
 
     def scaling_work(self, k: int) -> float:
@@ -107,12 +134,16 @@ class Shape:
 def operations(method: str, shape: Shape) -> Sequence[float]:
     """The counts that the method's weights multiply."""
     n, order, sides = shape.size, shape.order, shape.sides
-    if method == "minor":
+    if method in ("minor", "packed-minor"):
         counts = [
             (k, weight * order.minors[k - 1] * min(k, shape.row_length / 2 + 1) * (1 + sides * _holes(order, k)))
             for k, weight in shape.levels()
         ]
-        return sum(count for _, count in counts), sum(count * shape.scaling_work(k - 1) for k, count in counts)
+        summands = sum(count for _, count in counts)
+        if method == "minor":
+            return summands, sum(count * shape.scaling_work(k - 1) for k, count in counts)
+        products = sum(count * shape.terms(k - 1) for k, count in counts) * (1 + shape.entry_terms) / 2
+        return 1 + n / 30, summands, products, shape.distinct_terms / 10 + n * shape.row_length + 2 * shape.outputs
     if method == "bareiss":
         calls = work = 0.0
         for k, weight in shape.levels():
@@ -128,15 +159,15 @@ def operations(method: str, shape: Shape) -> Sequence[float]:
     if method == "interpolation":
         evaluation = n * (n + sides) * (1 + shape.entry_terms / 8) + 50
         return points * evaluation, points * n * n * (n + 3 * sides) * (1 + shape.limbs(n)), points * lines * outputs
-    primes, lanes = 1 + n * shape.row_bits / 24, points + 32
+    primes, lanes = 1 + n * shape.row_bits / 24, points + 16
     elimination = n**3 / 3 + n * n * (sides + 8) + 150 * n + shape.distinct_terms
-    read_back = outputs * (points * (1 + primes / 8) + 20 + 3 * primes)
+    read_back = outputs * (points * (1 + primes / 4) + 5)
     return (
         1 + primes / 8,
         primes * lanes * elimination,
         primes * points * lines * outputs,
         read_back,
-        shape.distinct_terms + n * n,
+        shape.distinct_terms * (1 + primes * shape.limbs(1)) + 4 * n * n,
     )
 
 
@@ -148,22 +179,56 @@ def _holes(order: Order, k: int) -> float:
 
 def seconds(method: str, shape: Shape) -> float:
     if method in ("modular", "interpolation") and shape.bounds.count() > modular.MOST_POINTS:
-        return float("inf")
-    return sum(weight * count for weight, count in zip(WEIGHTS[method], operations(method, shape)))
+        return inf
+    risk = _risk_of_overflow(shape) if method == "packed-minor" else 1
+    return risk if risk == inf else risk * sum(map(mul, WEIGHTS[method], operations(method, shape)))
 
 
-def estimates(
-    shape: Shape, methods: Iterable[str] = ("minor", "bareiss", "modular", "interpolation")
-) -> dict[str, float]:
-    return {method: seconds(method, shape) for method in methods}
+def _risk_of_overflow(shape: Shape) -> float:
+    """Coefficients often stay below their estimate, so a try that would cost little beside other ways is made."""
+    bits = shape.size * shape.row_bits
+    if bits > 150 or max(shape.order.open) > 60 or not exponent_fields(shape.bounds.each):
+        return inf
+    return 1 if bits < 62 else 8
+
+
+def estimates(shape: Shape, methods: Iterable[str] = METHODS) -> dict[str, float]:
+    """For the methods in turn, until one is so quick that looking further would cost more than it could save."""
+    found = {}
+    for method in methods:
+        found[method] = seconds(method, shape)
+        if found[method] < NEGLIGIBLE and (method not in COMPILED or _kernels.are_loaded()):
+            break
+    return found
+
+
+def usable(costs: dict[str, float]) -> list[float]:
+    """The costs of the methods that need no loading."""
+    return [cost for method, cost in costs.items() if method not in COMPILED or _kernels.are_loaded()]
+
+
+def kernels_pay(saving: float) -> bool:
+    """Whether to use the kernels. They are loaded once doing without them has cost as much as loading would."""
+    global _forgone
+    if not _kernels.are_loaded():
+        _forgone += saving
+        if _forgone > LOAD_SECONDS and (_forgone > COMPILE_SECONDS or _kernels.are_compiled()):
+            _kernels.preload()
+    return _kernels.are_loaded()
 
 
 def cheapest(costs: dict[str, float]) -> str:
-    """The method to use. The kernel is loaded once doing without it has cost as much as loading it would."""
-    global _forgone
     best = min(costs, key=costs.__getitem__)
-    if best != "modular" or modular.kernel_is_loaded():
+    if best not in COMPILED or _kernels.are_loaded():
         return best
-    other = min(costs.keys() - {best}, key=costs.__getitem__)
-    _forgone += costs[other] - costs[best]
-    return best if _forgone > (LOAD_SECONDS if modular.kernel_is_compiled() else COMPILE_SECONDS) else other
+    other = min((method for method in costs if method not in COMPILED), key=costs.__getitem__)
+    return best if kernels_pay(costs[other] - costs[best]) else other
+
+
+def by_cheapest(costs: dict[str, float], compute: Callable[[str], Answer]) -> tuple[str, Answer]:
+    """The cheapest method whose numbers turn out to fit its machine words, and its answer."""
+    method = cheapest(costs)
+    with suppress(DoesNotFitError):
+        return method, compute(method)
+    ruled_out = {method, "packed-minor", "packed band recurrence"}
+    return by_cheapest({name: cost for name, cost in costs.items() if name not in ruled_out}, compute)

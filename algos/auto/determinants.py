@@ -1,6 +1,5 @@
 """The exact determinant: take the matrix apart as far as that pays, then give each core to its cheapest method."""
 
-from collections.abc import Iterator
 from math import prod
 
 from flint import fmpq, fmpq_mat
@@ -8,9 +7,9 @@ from flint import fmpq, fmpq_mat
 from eliminant.rings import Element, Matrix
 from eliminant.rings.exact import ExactRing
 
-from .. import bareiss, minor, modular
+from .. import bareiss, minor, modular, packed_minor
 from .._integers import over_integers, scaled_down
-from . import band, costs, reductions, structure
+from . import attempts, costs, reductions, structure, tridiagonal
 from .costs import Shape
 from .ordering import column_order
 from .products import product
@@ -19,9 +18,6 @@ from .structure import Rows
 SMALL = 4
 FEW_TERMS = 120
 """At about this order and with so few terms, expanding costs less than looking."""
-WORTH_REDUCING = 1e-3
-"""Estimated seconds below which contents and pivots are not looked for."""
-TERMS_PER_SECOND = 3e7
 
 
 def det(matrix: Matrix, ring: ExactRing, said: list[str]) -> Element:
@@ -29,9 +25,9 @@ def det(matrix: Matrix, ring: ExactRing, said: list[str]) -> Element:
         said.append("numeric")
         values = [entry.leading_coefficient() for row in matrix for entry in row]
         return ring.one * fmpq_mat(len(matrix), len(matrix), values).det()
-    if len(matrix) > SMALL + 1 and (rows := band.tridiagonal_rows(matrix, ring.zero)):
+    if len(matrix) > SMALL + 1 and (diagonals := tridiagonal.diagonals(matrix, ring.zero)):
         said.append("continuant")
-        return band.continuant(rows, ring)
+        return tridiagonal.continuant(*diagonals, ring)
     matrix, scales = over_integers(matrix, ring)
     factoring = _Factoring(ring.over_integers, said)
     factoring.run(minor.sparse(matrix))
@@ -63,12 +59,14 @@ class _Factoring:
         if all(entry.is_constant() for row in rows for entry in row.values()) and size <= 20 * max(map(len, rows)):
             self.said.append("numeric")
             return self.found(self.ring.one * reductions.numbers(rows, list(range(size))).det())
-        if band.is_tridiagonal(rows):
+        if all(abs(i - j) < 2 for i, row in enumerate(rows) for j in row):
             self.said.append("continuant")
-            return self.found(band.continuant(rows, self.ring))
+            return self.found(tridiagonal.continuant(*tridiagonal.of_rows(rows, self.ring.zero), self.ring))
         if size > SMALL and (halves := structure.halves(rows)):
             self.said.append("symmetric halves")
             return list(halves)
+        if sum(map(len, rows)) == size * size:
+            return self.irreducible(rows)
         owner = structure.matching(rows)
         if owner is None:
             self.said.append("zero pattern")
@@ -85,53 +83,41 @@ class _Factoring:
             self.said.append("characteristic polynomial")
             return self.found(found)
         estimates = costs.estimates(shape)
-        if (cost := min(estimates.values())) > WORTH_REDUCING:
+        cost = min(estimates.values())
+        if attempts.contents_are_worth_a_look(shape, cost):
             by_rows, contents = reductions.without_contents(rows)
             by_columns, more = reductions.without_contents(structure.transposed(by_rows))
             if contents + more:
                 self.said.append("contents")
                 self.factors += contents + more
                 return [structure.transposed(by_columns)]
-            for name, reduction in self.attempts(rows, cost):
-                core = reduction.core
-                if len(core) < 2 or not all(core) or min(costs.estimates(Shape.of(core, self.ring)).values()) < cost:
-                    self.said.append(name)
-                    self.scale *= reduction.scale
-                    return [core] if core else []
-        return self.found(self.compute(rows, shape, estimates))
-
-    def attempts(self, rows: Rows, cost: float) -> Iterator[tuple[str, reductions.Reduction]]:
-        size = len(rows)
-        if not any(entry.is_constant() for row in rows for entry in row.values()):
-            return
-        lines = max(rows, structure.transposed(rows), key=lambda each: len(reductions.numeric_columns(each)))
-        if reduction := dense_numeric_block(lines, size, self.ring):
-            yield "numeric block", reduction
-        lines = min(
-            map(reductions.differenced, (rows, structure.transposed(rows))), key=lambda each: sum(map(len, each))
-        )
-        if reduction := reductions.constant_pivots(lines, size, min(cost, 100) * TERMS_PER_SECOND / 4):
-            yield "constant pivots", reduction
-
-    def compute(self, rows: Rows, shape: Shape, estimates: dict[str, float]) -> Element:
-        ring, size = self.ring, len(rows)
-        method = costs.cheapest(estimates)
+        for name, reduction in attempts.eliminations(rows, len(rows), cost, self.ring):
+            core = reduction.core
+            if len(core) < 2 or not all(core) or min(costs.estimates(Shape.of(core, self.ring)).values()) < cost:
+                self.said.append(name)
+                self.scale *= reduction.scale
+                return [core] if core else []
+        method, value = costs.by_cheapest(estimates, lambda method: self.compute(rows, shape, method))
         self.said.append(method)
+        return self.found(value)
+
+    def compute(self, rows: Rows, shape: Shape, method: str) -> Element:
+        ring, size = self.ring, len(rows)
         if method == "modular":
-            return modular.lifted(structure.dense(rows, size, ring.zero), shape.bounds, ring)[0]
+            return modular.lifted(rows, ring)[0]
         if method == "interpolation":
             from .. import interpolation
 
             return ring.convert(interpolation.det(structure.dense(rows, size, ring.zero), ring))
-        # The first rows tend to hold the leading variables; taken last, they leave sums that FLINT merges in long runs.
+        # The first rows tend to hold the leading variables; taken last, they leave sums that merge in long runs.
         order = shape.order.rows[::-1] if shape.row_length == size else shape.order.rows
         columns = column_order(rows, order) if method == "bareiss" else range(size)
-        rows = structure.selected(rows, order, columns)
+        rows = structure.selected(rows, order, columns) if method == "bareiss" else [rows[i] for i in order]
         if structure.sign(order) != structure.sign(columns):
             rows[0] = {j: -entry for j, entry in rows[0].items()}
-        return (
-            minor.expand(rows, ring) if method == "minor" else bareiss.det(structure.dense(rows, size, ring.zero), ring)
-        )
+        if method == "bareiss":
+            return bareiss.det(structure.dense(rows, size, ring.zero), ring)
+        return minor.expand(rows, ring) if method == "minor" else packed_minor.expand(rows, ring)[0]
 
     def characteristic(self, rows: Rows, shape: Shape) -> Element | None:
         """FLINT's characteristic polynomial, if the matrix is numbers plus one symbolic value along the diagonal."""
@@ -152,10 +138,3 @@ class _Factoring:
         self.factors.append(factor)
         self.scale *= int(bool(factor))
         return []
-
-
-def dense_numeric_block(rows: Rows, width: int, ring: ExactRing) -> reductions.Reduction | None:
-    """The numeric columns eliminated by FLINT, unless they are so few or so sparse that single pivots do better."""
-    numeric = reductions.numeric_columns(rows)
-    filled = sum(len(row.keys() & numeric) for row in rows) if len(numeric) > 2 else 0
-    return reductions.numeric_block(rows, width, numeric, ring) if filled > len(numeric) * len(rows) / 10 else None

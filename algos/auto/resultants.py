@@ -6,12 +6,13 @@ from eliminant.rings import Element
 from eliminant.rings.exact import ExactRing
 
 from .. import modular
-from .._bounds import resultant_bounds
+from .._bounds import rough_resultant_bounds
 from ..bezout import bezout_matrix
 from . import costs, determinants
 from .costs import Shape
 from .ordering import Order
 
+METHODS = ("flint", "modular", "packed-minor", "minor")
 DENSE_FROM = 200
 """The product of term counts from which converting to FLINT's dense univariate type pays."""
 QUICK = 3000
@@ -25,9 +26,9 @@ def resultant(f: Element, g: Element, variable: int, ring: ExactRing, said: list
         return ring.one * ring.dense(f).resultant(ring.dense(g))
     method = "flint"
     if len(ring.names) > 1 and pairs and not _is_quick(f.degrees(), g.degrees(), variable, pairs):
-        method = costs.cheapest(costs.estimates(resultant_shape(f, g, variable, ring), ["flint", "minor", "modular"]))
-    said.append("bezout" if method == "minor" else method)
-    if method == "minor":
+        method = costs.cheapest(costs.estimates(resultant_shape(f, g, variable, ring), METHODS))
+    said.append("bezout" if method.endswith("minor") else method)
+    if method.endswith("minor"):
         return determinants.det(bezout_matrix(f, g, variable, ring), ring, said)
     return modular.resultant(f, g, variable, ring) if method == "modular" else f.resultant(g, variable)
 
@@ -41,8 +42,9 @@ def _is_quick(of_f: tuple[int, ...], of_g: tuple[int, ...], variable: int, pairs
 
 def resultant_shape(f: Element, g: Element, variable: int, ring: ExactRing) -> Shape:
     """Bezout's matrix as the estimates would see it, without building it."""
-    m, n = (int(value.degrees()[variable]) for value in (f, g))
-    size, bounds = max(m, n), resultant_bounds(f, g, variable, ring)
+    of_f, of_g = ring.degrees(f), ring.degrees(g)
+    m, n = of_f[variable], of_g[variable]
+    size, bounds = max(m, n), rough_resultant_bounds(of_f, of_g, variable)
     products = len(f) * len(g) / ((m + 1) * (n + 1))
     bits = sum(value.coefficient(len(value) // 2).numerator.bit_length() + log2(len(value)) / 2 for value in (f, g))
     order = Order.full(size)

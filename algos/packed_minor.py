@@ -1,0 +1,48 @@
+"""Expansion by minors in compiled loops, on polynomials packed into machine words."""
+
+from collections.abc import Sequence
+from math import prod
+
+from eliminant import SingularMatrixError, Solution, algorithm
+from eliminant.rings import Element, Matrix
+from eliminant.rings.exact import ExactRing
+
+from . import _kernels
+from ._integers import over_integers, scaled_down
+from .minor import SparseRow, sparse
+
+
+@algorithm("det", "packed-minor", needs=["polynomials", "exact"], counted=False, preload=_kernels.preload)
+def det(matrix: Matrix, ring: ExactRing) -> Element:
+    """The same minors as `minor` computes, each summed in one pass and without a call into Python.
+
+    It gives up, as unsupported, where a coefficient might need more than 62 bits or a monomial more than 126.
+
+    >>> ring = ExactRing(["x"])
+    >>> x = ring.gens[0]
+    >>> det([[x, ring.one], [ring.one, x]], ring) == x**2 - 1
+    True
+    """
+    rows, scales = over_integers(matrix, ring)
+    return scaled_down(expand(sparse(rows), ring.over_integers)[0], prod(scales), ring)
+
+
+@algorithm("solve", "packed-minor", needs=["polynomials", "exact"], counted=False, preload=_kernels.preload)
+def solve(matrix: Matrix, rhs: Matrix, ring: ExactRing) -> Solution:
+    """The determinant and Cramer's numerators, as minors of [A | B] from one expansion."""
+    rows, scales = over_integers([left + right for left, right in zip(matrix, rhs)], ring)
+    wanted = [(i, j) for i, row in enumerate(rhs) for j in range(len(row))]
+    found = (scaled_down(value, prod(scales), ring) for value in expand(sparse(rows), ring.over_integers, wanted))
+    if not (determinant := next(found)):
+        raise SingularMatrixError
+    return Solution(determinant, [[next(found) for _ in row] for row in rhs])
+
+
+def expand(rows: Sequence[SparseRow], ring: ExactRing, wanted: Sequence[tuple[int, int]] = ()) -> list[Element]:
+    """The determinant of an integer system, then the numerator for each wanted unknown and right-hand side."""
+    if not rows or not all(rows):
+        return [ring.zero if rows else ring.one] + [ring.zero] * len(wanted)
+    _kernels.load()
+    from ._kernels.packing import minors
+
+    return minors(rows, wanted, ring)
