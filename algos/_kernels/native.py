@@ -2,9 +2,7 @@
 
 import ctypes
 import mmap
-import zlib
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 from llvmlite import binding as llvm
@@ -12,12 +10,10 @@ from llvmlite import ir
 from numba import njit, types
 from numba.extending import intrinsic as numba_intrinsic
 
-from . import binding
+from . import binding, version
 
 Decorator = Callable[[Callable[..., Any]], Any]
 
-_SHARED = ("binding", "native", "vectors", "elimination", "accumulators", "sums")
-_VERSION = zlib.crc32(b"".join(Path(__file__).with_name(f"{name}.py").read_bytes() for name in _SHARED))
 _HUGE_PAGES, _PAGE = getattr(mmap, "MADV_HUGEPAGE", mmap.MADV_NORMAL), mmap.PAGESIZE
 
 intrinsic: Decorator = numba_intrinsic
@@ -32,8 +28,7 @@ def kernel(signature: str) -> Decorator:
     """Compile a function now, or read it from disk."""
 
     def compiled(function: Callable[..., Any]) -> Any:
-        # numba watches only the function's own file, and would keep code built on an older shared one.
-        function.__qualname__ += f"_{_VERSION:x}"
+        function.__qualname__ += f"_{version()}"  # the name of its file in the cache
         return njit(signature, cache=True, nogil=True, no_cfunc_wrapper=True, error_model="numpy")(function)
 
     return compiled

@@ -53,10 +53,9 @@ def stored_experiment(earlier: Run) -> Experiment:
 
 def server_setup(experiment: Experiment, files: dict[str, Path]) -> dict[str, Any]:
     spec = experiment.spec
-    reference = ["auto"] if spec.arithmetic != ["exact"] else []
     return {
         "files": {name: str(path.resolve()) for name, path in files.items()},
-        "algorithms": [entry.name for entry in spec.algorithms] + reference,
+        "algorithms": sorted({cell["algorithm"] for batch in experiment.batches() for cell in batch}),
         **spec.model_dump(include={"plugins", "seed", "repeats", "rounds", "threads", "count"}),
     }
 
