@@ -186,7 +186,7 @@ def test_characteristic_polynomial():
         ("det", "rational-random", {"n": 5, "variables": 4, "denominators": 10}, "u-minor"),
         ("det", "rational-random", {"n": 6, "denominators": 10, "fractions": 4}, "cleared denominators"),
         ("inverse", "band", {"n": 14}, "packed band recurrence"),
-        ("solve", "parametric", {"n": 70, "numeric_columns": 66}, "numeric block"),
+        ("solve", "parametric", {"n": 120, "numeric_columns": 117}, "numeric block"),
         ("solve", "random-polynomial", {"n": 16, "variables": 3, "solution": "polynomial"}, "lifting"),
         ("resultant", "resultant-random", {"degree": 14}, "modular"),
         ("resultant", "resultant-random", {"degree": 2}, "flint"),

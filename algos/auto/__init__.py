@@ -5,6 +5,7 @@ from typing import Any
 
 from eliminant import Problem, algorithm, step
 from eliminant.problem import identity
+from eliminant.rings.exact import ExactRing
 from eliminant.steps import CHOICE
 
 from ..modular import load_kernel
@@ -26,6 +27,15 @@ def auto(task: str, problem: Problem, *, over_determinant: bool = False) -> Any:
     An exact solution is over the determinant, or over 1 if it was found to be a polynomial; `over_determinant`
     rules out the latter.
     """
+    ring, f, g, variable = problem.ring, problem.f, problem.g, problem.variable
+    # Ahead of everything else, because FLINT often needs only microseconds.
+    if (
+        variable is not None
+        and type(ring) is ExactRing
+        and resultants.is_plainly_for_flint(f, g, variable, len(ring.names))
+    ):
+        step(CHOICE, "flint")
+        return f.resultant(g, variable)
     said: list[str] = []
     try:
         if problem.rhs and not over_determinant and not problem.has_fractions and problem.ring.exact:

@@ -10,7 +10,7 @@ from .structure import Rows
 
 PATIENCE = 0.1
 """The share of the estimated time that one try may take."""
-ENTRY_SECONDS = 3e-6
+ENTRY_SECONDS = 6e-6
 GCD_SECONDS, GCD_TERM_SECONDS = 1e-5, 2e-6
 
 
@@ -21,7 +21,8 @@ def contents_are_worth_a_look(shape: costs.Shape, cost: float) -> bool:
 def eliminations(rows: Rows, width: int, cost: float, ring: ExactRing) -> Iterator[tuple[str, Reduction]]:
     """Each with its name. Without right-hand sides they may be of the transpose."""
     size = len(rows)
-    if ENTRY_SECONDS * (100 + sum(map(len, rows))) > 3 * PATIENCE * cost:
+    looking = ENTRY_SECONDS * (100 + sum(map(len, rows)))
+    if looking > 5 * PATIENCE * cost:  # a numeric block gets more patience: where there is one, it nearly always pays
         return
     if not any(entry.is_constant() for row in rows for j, entry in row.items() if j < size):
         return
@@ -31,6 +32,8 @@ def eliminations(rows: Rows, width: int, cost: float, ring: ExactRing) -> Iterat
     is_dense = len(numeric) > 2 and sum(len(row.keys() & numeric) for row in lines) > len(numeric) * size / 10
     if is_dense and (reduction := reductions.numeric_block(lines, width, numeric, ring)):
         yield "numeric block", reduction
+    if looking > PATIENCE * cost:
+        return
     lines = min(map(pivots.differenced, forms), key=lambda each: sum(map(len, each)))
     if reduction := pivots.constant_pivots(lines, width, PATIENCE * min(cost, 250) * costs.TERMS_PER_SECOND, ring):
         yield "constant pivots", reduction

@@ -13,7 +13,7 @@ from eliminant.runner.instances import generate
 
 from ..minor import sparse
 from . import costs
-from .resultants import resultant_shape
+from .resultants import Pair
 
 SHORTEST = 3e-4
 """Shorter times are mostly overhead, and no choice depends on them."""
@@ -29,12 +29,12 @@ def fit(run: Run) -> dict[str, tuple[list[float], float]]:
             continue
         problem = generate(experiment.registry.generators[record["generator"]], record, experiment.spec.seed, {})
         if record["task"] == "det":
-            shape = costs.Shape.of(sparse(problem.matrix), problem.ring)
+            counts = costs.operations(method, costs.Shape.of(sparse(problem.matrix), problem.ring))
         elif method == "flint" and problem.variable is not None:
-            shape = resultant_shape(problem.f, problem.g, problem.variable, problem.ring)
+            counts = Pair.of(problem.f, problem.g, problem.variable, problem.ring).flint_operations()
         else:
             continue
-        equations[method].append(np.array(costs.operations(method, shape)) / record["time"])
+        equations[method].append(np.array(counts) / record["time"])
     return {method: _fitted(np.array(rows)) for method, rows in equations.items()}
 
 

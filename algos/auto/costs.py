@@ -19,17 +19,18 @@ from .ordering import LARGE, Order, best_order
 from .structure import Rows
 
 WEIGHTS = {
-    "minor": (4.7e-6, 2.2e-8),
-    "packed-minor": (2e-4, 1e-7, 5e-9, 1e-6),
-    "bareiss": (8.1e-6, 2.1e-8),
-    "modular": (2e-4, 8e-11, 5e-10, 3e-7, 1e-7),
-    "interpolation": (5.4e-7, 3.5e-9, 6e-7),
-    "flint": (5e-5, 3.1e-9),
+    "minor": (4.5e-6, 2.8e-8),
+    "packed-minor": (2.4e-4, 8e-8, 7.1e-9, 2e-7),
+    "bareiss": (8e-6, 2.1e-8),
+    "modular": (2.8e-4, 7.4e-11, 1.3e-10, 3.9e-7, 1.2e-8),
+    "interpolation": (6.3e-7, 2.4e-9, 3.5e-7),
+    "flint": (1.4e-5, 5.6e-8),
 }
 METHODS = ("minor", "packed-minor", "modular", "bareiss", "interpolation")
-NEGLIGIBLE = 1e-3
+NEGLIGIBLE = 2e-3
+"""Seconds below which looking for a still better method would cost about as much as it could save."""
 COMPILED = frozenset(["modular", "packed-minor", "packed band recurrence"])
-LOAD_SECONDS, COMPILE_SECONDS = 1.0, 30.0
+LOAD_SECONDS, COMPILE_SECONDS = 1.0, 35.0
 """What the kernels cost a process that has not used them yet, and a machine that has not."""
 TERMS_PER_SECOND = 3e7
 PACKED_WORK = 30
@@ -47,11 +48,12 @@ def log_choose(total: float, chosen: float) -> float:
 def monomials(bounds: Bounds, share: float, is_homogeneous: bool = False) -> float:
     """About how many there are within that share of the bounds."""
     free = max(0, len(bounds.each) - bounds.each.count(0) - is_homogeneous)
-    return exp(min(_log_box(bounds, share), log_choose(bounds.total * share + free, free), 100))
+    return min(box(bounds, share), exp(min(log_choose(bounds.total * share + free, free), 100)))
 
 
-def _log_box(bounds: Bounds, share: float) -> float:
-    return sum([count * log(degree * share + 1) for degree, count in bounds.multiplicities])
+def box(bounds: Bounds, share: float) -> float:
+    """The same without regard to the total degree."""
+    return exp(min(100, sum([count * log(degree * share + 1) for degree, count in bounds.multiplicities])))
 
 
 def bounds(rows: Rows, ring: ExactRing) -> Bounds:
@@ -77,7 +79,7 @@ class Shape:
     is_homogeneous: bool = False
     sides: float = 0
     outputs: int = 0
-    _terms: dict[int, float] = field(default_factory=dict)
+    _terms: dict[int, float] = field(default_factory=dict, init=False)
 
     @classmethod
     def of(cls, rows: Rows, ring: ExactRing, augmented: Rows | None = None) -> "Shape":
@@ -122,8 +124,7 @@ class Shape:
         terms, limbs = self.terms(k), self.limbs(k)
         sparse = terms**2 * (1 + 2 * bool(limbs) + pow(limbs, 1.6) / 2)
         # FLINT packs dense polynomials into one integer, at a cost nearly linear in the product's bounding box.
-        box = exp(min(100, _log_box(self.bounds, 2 * k / self.size)))
-        return min(sparse, PACKED_WORK * box * (1 + 2 * limbs))
+        return min(sparse, PACKED_WORK * box(self.bounds, 2 * k / self.size) * (1 + 2 * limbs))
 
     def scaling_work(self, k: int) -> float:
         """For an entry times a minor of order k."""
@@ -152,8 +153,6 @@ def operations(method: str, shape: Shape) -> Sequence[float]:
             calls += weight * (crossed + scaled + (n - k) ** 2 / 20)
             work += weight * (crossed * shape.product_work(k) + scaled * shape.product_work(k) / 2)
         return calls, work
-    if method == "flint":
-        return n * n, sum(weight * (n - k + 1) * shape.product_work(k) for k, weight in shape.levels())
     points, outputs = min(shape.bounds.count(), LARGE), 1 + shape.outputs
     lines = sum(shape.bounds.each) / max(1, len(shape.bounds.each) - 1) + 8
     if method == "interpolation":
@@ -189,16 +188,16 @@ def _risk_of_overflow(shape: Shape) -> float:
     bits = shape.size * shape.row_bits
     if bits > 150 or max(shape.order.open) > 60 or not exponent_fields(shape.bounds.each):
         return inf
-    return 1 if bits < 62 else 8
+    return min(8, pow(2, max(0, bits - 62) / 6))
 
 
 def estimates(shape: Shape, methods: Iterable[str] = METHODS) -> dict[str, float]:
-    """For the methods in turn, until one is so quick that looking further would cost more than it could save."""
-    found = {}
+    """For the methods in turn; after the first two, only while the best is not negligible."""
+    found: dict[str, float] = {}
     for method in methods:
-        found[method] = seconds(method, shape)
-        if found[method] < NEGLIGIBLE and (method not in COMPILED or _kernels.are_loaded()):
+        if len(found) >= 2 and min(usable(found), default=inf) < NEGLIGIBLE:
             break
+        found[method] = seconds(method, shape)
     return found
 
 

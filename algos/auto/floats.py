@@ -16,7 +16,7 @@ def answer(problem: Problem, exact: Exact, said: list[str]) -> Any:
     from .. import mixed
 
     matrix, ring = problem.matrix, problem.ring
-    lines, numeric = _numeric_lines(matrix, ring)
+    lines, numeric = _numeric_lines(matrix)
     if len(numeric) > FEW_NUMERIC and problem.rhs is None:
         said.append("numeric block")
         return _det_without(numeric, lines, ring, exact, said)
@@ -30,12 +30,13 @@ def answer(problem: Problem, exact: Exact, said: list[str]) -> Any:
     return found
 
 
-def _numeric_lines(matrix: Matrix, ring: Any) -> tuple[Matrix, list[int]]:
-    """The matrix or its transpose, whichever has more numeric columns, and those columns."""
-    from ..mixed import numeric_lines
-
+def _numeric_lines(matrix: Matrix) -> tuple[Matrix, list[int]]:
+    """The matrix or its transpose, whichever has more numeric columns, and those columns. A constant's key is 0."""
     transposed = [list(column) for column in zip(*matrix)]
-    choices = (matrix, numeric_lines(transposed, ring)), (transposed, numeric_lines(matrix, ring))
+    choices = [
+        (form, [j for j, column in enumerate(columns) if not any(any(entry.values) for entry in column)])
+        for form, columns in ((matrix, transposed), (transposed, matrix))
+    ]
     return max(choices, key=lambda choice: len(choice[1]))
 
 

@@ -4,95 +4,96 @@ The exact methods are faster than the float rings, and no cancellation costs a d
 """
 
 import random
-from collections.abc import Callable
-from math import prod
+from collections.abc import Callable, Iterable
+from functools import cache
+from itertools import chain
+from math import copysign, prod
+from operator import mul
 from typing import Any
 
-from flint import fmpq, fmpz
-
 from eliminant import Problem, Solution
-from eliminant.rings import Element, Matrix, Monomial
+from eliminant.rings import Element, Matrix
 from eliminant.rings.exact import ExactRing
-from eliminant.rings.floats import INITIAL_ERROR, FloatRing, rounded
+from eliminant.rings.floats import INITIAL_ERROR, FloatPolynomial, FloatRing, Terms, rounded_quotient
 
 Exact = Callable[[Problem], Any]
-Coefficients = list[dict[Monomial, float]]
+Numbers = Callable[[list[FloatPolynomial]], Iterable[float]]
+"""Gives the coefficients of a line of entries, one after another."""
 
-RERUNS, SAFETY = 2, 4
-"""An effective float's error is `SAFETY` times the most that it moves in reruns on inputs moved within their own."""
+SAFETY = 16
+"""An effective float's error is this many times its change in a rerun on inputs moved within their own errors."""
+_FEW_TERMS = 6
 
 
 def answer(problem: Problem, exact: Exact) -> Any:
     """`exact` answers a problem over the integers, over the determinant if it is a system."""
-    ring = problem.ring
-    found = _coefficients(problem, exact, lambda number, _: number)
+    ring, conversion = problem.ring, _Conversion(problem.ring)
+    found = conversion.answer(problem, exact, lambda line: chain.from_iterable(e.values.values() for e in line))
     if ring.effective:
-        rng = random.Random(0)
-        reruns = [_coefficients(problem, exact, _mover(rng)) for _ in range(RERUNS)]
-        values = [ring.from_dict(_with_errors(terms, moved)) for terms, *moved in zip(found, *reruns)]
+        values = list(map(ring.make, found, map(_errors, found, conversion.answer(problem, exact, _mover()))))
     else:
-        values = list(map(ring.from_dict, found))
+        values = [ring.make(terms, {}) for terms in found]
     if problem.rhs is None:
         return values[0]
     numerators = iter(values[1:])
     return Solution(values[0], [[next(numerators) for _ in row] for row in problem.rhs])
 
 
-def _mover(rng: random.Random) -> Callable[[float, float], float]:
+def _mover() -> Numbers:
     """Numbers of equal size were rounded alike and move alike, which also keeps a matrix's symmetries."""
-    shares: dict[float, float] = {}
-
-    def moved(number: float, error: float) -> float:
-        if abs(number) not in shares:
-            shares[abs(number)] = rng.choice([-1, 1]) * rng.uniform(0.5, 1)
-        return number * (1 + shares[abs(number)] * error / abs(number))
-
-    return moved
-
-
-def _with_errors(terms: dict[Monomial, float], reruns: Coefficients) -> dict[Monomial, tuple[float, float]]:
-    return {
-        monomial: (value, max(INITIAL_ERROR * abs(value), *(SAFETY * abs(r.get(monomial, 0) - value) for r in reruns)))
-        for monomial, value in terms.items()
-    }
+    rng = random.Random(0)
+    share = cache(lambda size: (1 + rng.random()) * (rng.getrandbits(1) - 0.5))
+    return lambda line: (
+        number + share(abs(number)) * copysign(error, number)
+        for entry in line
+        for number, error in zip(entry.values.values(), map(entry.errors.__getitem__, entry.values))
+    )
 
 
-def _coefficients(problem: Problem, exact: Exact, move: Callable[[float, float], float]) -> Coefficients:
-    """Of the answer, or of a solution's denominator and then its numerators."""
-    integers, size = ExactRing(problem.ring.names), len(problem.matrix)
-    if problem.variable is None:
-        lines = [left + right for left, right in zip(problem.matrix, problem.rhs or [[]] * size)]
-        rows, scales = _whole(lines, problem.ring, integers, move)
-        sides = None if problem.rhs is None else [row[size:] for row in rows]
-        result = exact(Problem(integers, [row[:size] for row in rows], sides))
-    else:
-        ((f,), (g,)), scales = _whole([[problem.f], [problem.g]], problem.ring, integers, move)
-        result = exact(Problem(integers, f=f, g=g, variable=problem.variable))
-        scales = [scale ** max(0, int(other.degrees()[problem.variable])) for scale, other in zip(scales, (g, f))]
-    values = [result] if problem.rhs is None else [result.denominator, *(v for row in result.numerators for v in row)]
-    scale = fmpz(prod(scales))
-    return [{monomial: rounded(fmpq(c, scale)) for monomial, c in integers.to_dict(v).items()} for v in values]
+def _errors(terms: Terms, moved: Terms) -> Terms:
+    return {key: max(INITIAL_ERROR * abs(c), SAFETY * abs(moved.get(key, 0.0) - c)) for key, c in terms.items()}
 
 
-def _whole(
-    lines: Matrix, ring: FloatRing, integers: ExactRing, move: Callable[[float, float], float]
-) -> tuple[Matrix, list[int]]:
-    """Each line times the least power of 2 that makes it whole, and those powers."""
-    monomials: dict[int, Monomial] = {}
+class _Conversion:
+    """Between a float ring and the integers. Monomials recur, and are translated once."""
 
-    def polynomial(ratios: dict[int, tuple[int, int]], scale: int) -> Element:
-        terms = {
-            monomials.get(key) or monomials.setdefault(key, ring.unpack(key)): above * (scale // below)
-            for key, (above, below) in ratios.items()
-        }
-        return integers.context.from_dict(terms) if terms else integers.zero
+    def __init__(self, ring: FloatRing) -> None:
+        self.integers = ExactRing(ring.names)
+        self.pack, self.unpack = cache(ring.pack), cache(ring.unpack)
+        self.monomial = cache(lambda key: self.integers.context.term(exp_vec=self.unpack(key)))
 
-    rows, scales = [], []
-    for line in lines:
-        entries = [
-            {key: move(number, entry.errors.get(key, 0.0)).as_integer_ratio() for key, number in entry.values.items()}
-            for entry in line
+    def answer(self, problem: Problem, exact: Exact, numbers: Numbers) -> list[Terms]:
+        """The terms of the answer, or of a solution's denominator and then its numerators."""
+        size, variable = len(problem.matrix), problem.variable
+        if variable is None:
+            rows, scales = self._whole([a + b for a, b in zip(problem.matrix, problem.rhs or [[]] * size)], numbers)
+            sides = None if problem.rhs is None else [row[size:] for row in rows]
+            result = exact(Problem(self.integers, [row[:size] for row in rows], sides))
+        else:
+            ((f,), (g,)), scales = self._whole([[problem.f], [problem.g]], numbers)
+            result = exact(Problem(self.integers, f=f, g=g, variable=variable))
+            scales = [scale ** max(0, int(other.degrees()[variable])) for scale, other in zip(scales, (g, f))]
+        scale = prod(scales)
+        return [
+            {
+                self.pack(monomial): rounded_quotient(int(c), scale)
+                for monomial, c in zip(value.monoms(), value.coeffs())
+            }
+            for value in ([result] if problem.rhs is None else chain([result.denominator], *result.numerators))
         ]
-        scales.append(max((below for ratios in entries for _, below in ratios.values()), default=1))
-        rows.append([polynomial(ratios, scales[-1]) for ratios in entries])
-    return rows, scales
+
+    def _whole(self, lines: Matrix, numbers: Numbers) -> tuple[Matrix, list[int]]:
+        """Each line times the least power of 2 that makes it whole, and those powers."""
+        rows, scales = [], []
+        for line in lines:
+            ratios = list(map(float.as_integer_ratio, numbers(line)))
+            scale = max([below for _, below in ratios], default=1)
+            whole = iter([above * (scale // below) for above, below in ratios])
+            rows.append([self._polynomial(entry.values, whole) for entry in line])
+            scales.append(scale)
+        return rows, scales
+
+    def _polynomial(self, keys: Terms, coefficients: Iterable[int]) -> Element:
+        if len(keys) <= _FEW_TERMS:  # arithmetic is then quicker than python-flint's constructor
+            return sum(map(mul, map(self.monomial, keys), coefficients), self.integers.zero)
+        return self.integers.context.from_dict(dict(zip(map(self.unpack, keys), coefficients)))

@@ -28,11 +28,15 @@ Terms = dict[int, float]
 
 def rounded(number: Any) -> float:
     """The double nearest to an exact integer or rational."""
+    return rounded_quotient(int(number.numerator), int(number.denominator))
+
+
+def rounded_quotient(above: int, below: int) -> float:
     try:
-        value = int(number.numerator) / int(number.denominator)
+        value = above / below
     except OverflowError:
         raise FloatRangeError("overflow: a coefficient is too large for binary64") from None
-    if number and abs(value) < sys.float_info.min:
+    if above and abs(value) < sys.float_info.min:
         raise FloatRangeError("underflow: a coefficient is too small for binary64")
     return value
 
