@@ -4,8 +4,8 @@ task: det
 generators:
   - {name: toeplitz, n: [9, 11]}
   - {name: circulant, n: [9, 10]}
-  - {name: generic, n: 8}
-  - {name: vandermonde, n: 8}
+  - {name: generic, n: [8, 9]}
+  - {name: vandermonde, n: [8, 9]}
   - {name: hilbert, n: 60}
   - {name: lewis-wester, n: 7}
   - {name: shuffled, label: shuffled tridiagonal, of: tridiagonal, n: 100}
@@ -25,16 +25,18 @@ algorithms:
   - bareiss
   - laplace
   - modular
+  - packed-minor
   - {name: mixed, where: {generator: parametric}}
   - {name: u-minor, where: {problem: rational}}
   - auto
-repeats: 3
+repeats: 1
+rounds: 5
 count: false
 limits: {time: 2s, memory: 4GB}
 tables:
   - title: Time
     rows: [task, problem, n]
-    ratios: [{of: auto, to: &named [minor, bareiss, laplace, modular, mixed, u-minor], label: auto / best}]
+    ratios: [{of: auto, to: &named [minor, bareiss, laplace, modular, packed-minor, mixed, u-minor], label: auto / best}]
   - {title: Peak memory, rows: [task, problem, n], value: peak_memory}
 claims:
   - {text: auto is within 1.5 times of the best named method, label: best / auto, of: *named, to: auto, at_least: 0.667, above: 0.01}

@@ -57,6 +57,12 @@ claims:
     of: Bareiss
     to: E-Gauss in x
     where: {problem: A}
+  - text: auto is within 1.5 times of the best named method
+    label: best / auto
+    of: [Bareiss, E-Gauss, E-Gauss in x, E-Gauss in λ, Cramer]
+    to: auto
+    at_least: 0.667
+    above: 0.01
 track:
   - {problem: B, n: 7, algorithm: [Bareiss, E-Gauss, Cramer]}
   - {problem: generic, n: 5, algorithm: [Bareiss, E-Gauss]}

@@ -6,15 +6,15 @@ description: >
 task: det
 generators:
   - {name: tridiagonal, label: det tridiagonal 200, n: 200, limits: {time: 1s}}
-  - {name: band, label: det band 30, n: 30, limits: {time: 1.5s}}
-  - {name: toeplitz, label: det toeplitz 12, n: 12, limits: {time: 18s}}
+  - {name: band, label: det band 30, n: 30, limits: {time: 2s}}
+  - {name: toeplitz, label: det toeplitz 12, n: 12, limits: {time: 24s}}
   - {name: generic, label: det generic 9, n: 9, limits: {time: 1s}}
-  - {name: vandermonde, label: det vandermonde 9, n: 9, limits: {time: 0.5s}}
-  - {name: random-polynomial, label: det dense1 40, n: 40, variables: 1, degree: 8, limits: {time: 18s}}
-  - {name: random-polynomial, label: det dense2 16, n: 16, variables: 2, degree: 3, limits: {time: 5s}}
-  - {name: random-polynomial, label: det dense3 12, n: 12, variables: 3, degree: 2, limits: {time: 5s}}
-  - {name: lewis-wester, label: det lewis-wester 10, n: 10, limits: {time: 1.5s}}
-  - {name: tridiagonal, label: inv tridiagonal 60, task: inverse, n: 60, limits: {time: 3s}}
+  - {name: vandermonde, label: det vandermonde 9, n: 9, limits: {time: 1s}}
+  - {name: random-polynomial, label: det dense1 40, n: 40, variables: 1, degree: 8, limits: {time: 24s}}
+  - {name: random-polynomial, label: det dense2 16, n: 16, variables: 2, degree: 3, limits: {time: 7s}}
+  - {name: random-polynomial, label: det dense3 12, n: 12, variables: 3, degree: 2, limits: {time: 7s}}
+  - {name: lewis-wester, label: det lewis-wester 10, n: 10, limits: {time: 2s}}
+  - {name: tridiagonal, label: inv tridiagonal 60, task: inverse, n: 60, limits: {time: 4s}}
   - {name: band, label: inv band 14, task: inverse, n: 14, limits: {time: 1s}}
 algorithms:
   - auto
@@ -32,7 +32,8 @@ algorithms:
   - {name: symengine, label: SymEngine}
   - {name: sympy-domain, label: SymPy}
   - {name: sympy-domain, label: SymPy charpoly, method: charpoly}
-repeats: 3
+repeats: 1
+rounds: 5
 count: false
 limits: {memory: 8GB}
 tables:

@@ -13,8 +13,10 @@ algorithms:
   - lifting
   - interpolation
   - {name: interpolation, label: Vandermonde, method: vandermonde, where: {n: [4, 8, 16]}}
+  - modular
   - auto
 repeats: 1
+rounds: 3
 count: false
 limits: {time: 5s}
 tables:
@@ -24,5 +26,5 @@ claims:
   - {text: Lifting wins at medium size if the solution is a polynomial, of: [bareiss, interpolation], to: lifting, where: {solution: polynomial, n: [16, 32]}}
   - {text: Lifting wins at medium size if the solution is rational, of: [bareiss, interpolation], to: lifting, where: {solution: rational, variables: 1, n: [16, 32]}}
   - {text: Interpolation beats Bareiss on large systems, of: bareiss, to: interpolation, where: {variables: 1, n: 50}}
-  - {text: auto is within 1.5 times of the best named method, label: best / auto, of: [bareiss, lifting, interpolation], to: auto, at_least: 0.667, above: 0.01}
+  - {text: auto is within 1.5 times of the best named method, label: best / auto, of: [bareiss, lifting, interpolation, modular], to: auto, at_least: 0.667, above: 0.01}
 track: {variables: 1, degree: 1, n: 16, solution: rational, algorithm: [lifting, interpolation]}

@@ -105,4 +105,4 @@ def test_the_shipped_schema_is_current():
 def test_list_and_check():
     listed = cli("list").stdout
     assert all(name in listed for name in ("murao-sasaki", "bezout-minor", "lewis-wester", "pivoting=weighted"))
-    assert cli("check", "demo").stdout == "demo: valid, 12 cells\n"
+    assert cli("check", "demo").stdout == "demo: valid, 9 cells\n"
