@@ -26,10 +26,9 @@ from eliminant.runner.verification import Verifier
 
 SAMPLE_SECONDS = 0.0005
 """Shorter calls are looped until a sample has taken this long."""
-WARM_UP_BELOW = 0.1
-"""A first call shorter than this is not a sample: it mostly pays for the pages that a fork has yet to copy."""
-WARM_UP_CALLS, WARM_UP_SECONDS = 6, 0.02
-"""Python rewrites a function's code over its first calls, which copies more pages. Either limit ends the warm-up."""
+WARM_UP_CALLS, WARM_UP_SECONDS = 6, 0.1
+"""Either limit ends the warm-up. A fork's first calls mostly pay for the pages that it has yet to copy, unless a
+call is longer than this; then it is a sample."""
 
 
 @dataclass(frozen=True)
@@ -148,18 +147,19 @@ class Worker:
         with steps.listening(self._listen):
             start, (answer, seconds) = perf_counter(), call(first_limit)
             peak = answer.peak_memory if isinstance(answer, OwnTiming) else meters[0].added()
-            samples = [seconds] if seconds >= WARM_UP_BELOW else []
+            samples = [seconds] if seconds >= WARM_UP_SECONDS else []
             for _ in range(WARM_UP_CALLS - 1):
                 if perf_counter() - start < WARM_UP_SECONDS:
-                    answer = call(lambda: None)[0]
+                    answer = call(self._limited if seconds > SAMPLE_SECONDS else lambda: None)[0]
             while len(samples) < self.setting.repeats:
                 answer = None  # freed outside the timing, and before its successor needs the room
                 self._aside("preparing")
-                start, (answer, spent), calls = perf_counter(), call(self._limited), 1
-                while spent < SAMPLE_SECONDS and perf_counter() - start < 2 * SAMPLE_SECONDS:
-                    answer, seconds = call(lambda: None)
-                    spent, calls = spent + seconds, calls + 1
-                samples.append(spent / calls)
+                start, (answer, seconds), spent, calls = perf_counter(), call(self._limited), 0.0, 0
+                while seconds + spent < SAMPLE_SECONDS and perf_counter() - start < 2 * SAMPLE_SECONDS:
+                    answer, more = call(lambda: None)
+                    spent, calls = spent + more, calls + 1
+                # The first call follows a message to the supervisor, whose microseconds a short call would show.
+                samples.append(spent / calls if calls else seconds)
         return answer.answer if isinstance(answer, OwnTiming) else answer, samples, peak
 
     def _compute(self, method: Algorithm, problem: Problem, options: dict[str, Any]) -> Any:
