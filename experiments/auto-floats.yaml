@@ -28,7 +28,15 @@ tables:
   - {title: True relative error, rows: *points, value: rel_error}
   - {title: The estimates of auto, rows: [problem, n, degree], columns: [], value: [est_error_max, rel_error], where: {arithmetic: efloat, algorithm: auto}}
 claims:
-  - {text: auto is within 1.5 times of the best named method, label: best / auto, of: *named, to: auto, at_least: 0.667, above: 0.01}
+  - &time
+    text: auto is within 1.5 times of the fastest named method in doubles
+    label: best / auto
+    of: *named
+    to: auto
+    at_least: 0.667
+    above: 0.01
+    where: {arithmetic: double}
+  - {<<: *time, text: auto is within 1.5 times of the fastest named method in efloat, where: {arithmetic: efloat}}
   - text: auto is within twice the memory of the leanest named method
     label: leanest / auto
     metric: peak_memory

@@ -3,8 +3,8 @@ title: auto beside FLINT's own resultant
 description: Many samples, since the smallest take microseconds.
 task: resultant
 generators:
-  - {name: resultant-random, label: dense, degree: [3, 5, 8, 12, 16], variables: [2, 3], divisor: 1}
-  - {name: resultant-random, label: dense, degree: [32, 64], variables: 2, divisor: 1}
+  - {name: resultant-random, label: dense, degree: [3, 5, 8, 12], variables: [2, 3], divisor: 1}
+  - {name: resultant-random, label: dense, degree: [16, 32, 64], variables: 2, divisor: 1}
   - {name: resultant-random, label: few terms, degree: [3, 4, 6], variables: [4, 6], terms: 2, divisor: 1}
   - {name: resultant-random, label: rational, degree: [4, 10], variables: [2, 3]}
   - {name: resultant-random, label: numbers, degree: [10, 100, 400], variables: 1, divisor: 1}

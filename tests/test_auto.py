@@ -1,6 +1,8 @@
 """Every branch of auto against minors."""
 
 import random
+import sys
+from math import prod
 
 import pytest
 from flint import fmpq
@@ -12,6 +14,7 @@ from eliminant import Problem, SingularMatrixError, steps
 from eliminant.algos import _kernels
 from eliminant.algos.auto import costs, products, structure, updates
 from eliminant.algos.auto import systems as auto_systems
+from eliminant.errors import FloatRangeError
 from eliminant.rings.exact import ExactRing
 from eliminant.rings.floats import rounded
 from eliminant.runner import accuracy
@@ -235,6 +238,17 @@ def test_effective_floats_cover_their_errors(pair):
     assert found["spurious_terms"] == found["lost_terms"] == 0
 
 
+@pytest.mark.parametrize("arithmetic", ["double", "efloat"])
+def test_floats_at_the_ends_of_their_range(arithmetic):
+    largest = sys.float_info.max
+    for sizes in ([largest, 0.5], [0.5, largest], [0.25, -largest], [1e-300, 1e300]):
+        problem = stated([[int(i == j) * size for j in range(len(sizes))] for i, size in enumerate(sizes)])
+        found = choice("det", problem, arithmetic)[0]
+        assert found.values == {0: pytest.approx(prod(sizes))}
+    with pytest.raises(FloatRangeError, match="overflow"):
+        choice("det", stated([["1e200*x", "1"], ["1", "1e200*x"]]), arithmetic)
+
+
 def test_effective_floats_see_through_a_matrix_that_rounding_made_regular():
     problem = stated([["x/3", "x/7"], ["x*5/3", "x*5/7"]])
     assert choice("det", problem, "double")[0]
@@ -299,6 +313,13 @@ def test_the_kernels_are_not_loaded_for_a_small_gain(monkeypatch):
     monkeypatch.setattr(costs, "_forgone", 0.0)
     picks = [costs.cheapest({"minor": 0.21, "modular": 0.01}) for _ in range(200)]
     assert (picks[0], picks[-1]) == ("minor", "modular")
+
+
+def test_after_an_overflow_every_method_is_weighed():
+    """Short leading coefficients make packed minors look so cheap that no other method is estimated at first."""
+    rng = random.Random(0)
+    problem = stated([[f"x + {rng.randrange(10**9)}" for _ in range(10)] for _ in range(10)])
+    assert choice("det", problem) == (answer("det", "bareiss", problem), "modular")
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -2,8 +2,8 @@
 
 A term is a coefficient, the low word of its exponents and, if the `stride` is 3, their high word. Terms descend,
 and one spare word follows them. Terms that agree but for the last `window` bits form a chunk. A heap merges the
-products chunk by chunk, as Johnson's "Sparse polynomial arithmetic" does term by term, and `accumulators` add up
-each chunk. So overlapping products cost one addition for each term, and disjoint ones one copy.
+products chunk by chunk, and `accumulators` add up each chunk. So overlapping products cost one addition for each
+term, and disjoint ones one copy.
 """
 
 from typing import Any

@@ -224,10 +224,11 @@ def cheapest(costs: dict[str, float]) -> str:
     return best if kernels_pay(costs[other] - costs[best]) else other
 
 
-def by_cheapest(costs: dict[str, float], compute: Callable[[str], Answer]) -> tuple[str, Answer]:
-    """The cheapest method whose numbers turn out to fit its machine words, and its answer."""
+def by_cheapest(costs: dict[str, float], shape: Shape, compute: Callable[[str], Answer]) -> tuple[str, Answer]:
+    """The cheapest method and its answer; or, if numbers outgrow its machine words, the cheapest without that limit."""
     method = cheapest(costs)
     with suppress(DoesNotFitError):
         return method, compute(method)
-    ruled_out = {method, "packed-minor", "packed band recurrence"}
-    return by_cheapest({name: cost for name, cost in costs.items() if name not in ruled_out}, compute)
+    others = {name: seconds(name, shape) for name in METHODS} | costs
+    method = cheapest({name: cost for name, cost in others.items() if not name.startswith("packed")})
+    return method, compute(method)

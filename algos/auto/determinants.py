@@ -97,7 +97,7 @@ class _Factoring:
                 self.said.append(name)
                 self.scale *= reduction.scale
                 return [core] if core else []
-        method, value = costs.by_cheapest(estimates, lambda method: self.compute(rows, shape, method))
+        method, value = costs.by_cheapest(estimates, shape, lambda method: self.compute(rows, shape, method))
         self.said.append(method)
         return self.found(value)
 

@@ -70,7 +70,7 @@ class Plan:
         return places
 
     def run(self, said: list[str]) -> Solution:
-        method, (determinant, *values) = costs.by_cheapest(self.estimates, self._computed)
+        method, (determinant, *values) = costs.by_cheapest(self.estimates, self.shape, self._computed)
         said += ["symmetry"] * (len(self.wanted) < self.size * self.sides) + [method]
         if not determinant:
             raise SingularMatrixError

@@ -63,18 +63,18 @@ def _method(f: Element, g: Element, variable: int, ring: ExactRing) -> str:
     if own < LEAST_OTHER:
         return "flint"
     shape = pair.shape()
-    lifting = costs.seconds("modular", shape)
-    if min(own, lifting) > 10 * LEAST_OTHER:
-        lifting = costs.seconds("modular", replace(shape, bounds=resultant_bounds(f, g, variable, ring)))
+    interpolating = costs.seconds("modular", shape)
+    if min(own, interpolating) > 10 * LEAST_OTHER:
+        interpolating = costs.seconds("modular", replace(shape, bounds=resultant_bounds(f, g, variable, ring)))
     call, term = costs.WEIGHTS["minor"]
     building = pair.m * pair.n * (pair.n + 6) * (call + term * shape.entry_terms) / 2 + LEAST_OTHER / 2
-    if min(own, lifting) > 10 * building:
+    if min(own, interpolating) > 10 * building:
         rows = minor.sparse(over_integers(bezout_matrix(f, g, variable, ring), ring)[0])
         if not all(rows):
             return "bezout"
         shape = Shape.of(rows, ring.over_integers)
     expanding = min(costs.usable(costs.estimates(shape, ("minor", "packed-minor")))) + building
-    return costs.cheapest({"flint": own, "modular": lifting, "bezout": expanding})
+    return costs.cheapest({"flint": own, "modular": interpolating, "bezout": expanding})
 
 
 @dataclass(frozen=True)

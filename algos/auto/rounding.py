@@ -4,6 +4,7 @@ The exact methods are faster than the float rings, and no cancellation costs a d
 """
 
 import random
+import sys
 from collections.abc import Callable, Iterable
 from functools import cache
 from itertools import chain
@@ -44,7 +45,7 @@ def _mover() -> Numbers:
     rng = random.Random(0)
     share = cache(lambda size: (1 + rng.random()) * (rng.getrandbits(1) - 0.5))
     return lambda line: (
-        number + share(abs(number)) * copysign(error, number)
+        copysign(min(abs(number) + share(abs(number)) * error, sys.float_info.max), number)
         for entry in line
         for number, error in zip(entry.values.values(), map(entry.errors.__getitem__, entry.values))
     )
