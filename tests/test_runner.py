@@ -1,4 +1,5 @@
 import json
+import os
 import shutil
 import statistics
 import subprocess
@@ -12,7 +13,7 @@ from helpers import ROOT, answer, cli, generated, gone, stated, stored_records, 
 
 import eliminant
 from eliminant import Solution
-from eliminant.runner import accuracy
+from eliminant.runner import accuracy, placement
 from eliminant.runner.verification import Verifier
 
 
@@ -48,6 +49,14 @@ def test_rounds_take_turns_in_new_processes(tmp_path):
     assert turns == ["a", "b", "bad", "a", "b", "bad", "a", "b"]
     assert all(len(each["samples"]) == 6 and each["time"] == statistics.median(each["samples"]) for each in (a, b))
     assert (bad["status"], bad["time"]) == ("wrong", None)
+
+
+def test_a_worker_is_moved_but_not_tied_to_a_processor(monkeypatch):
+    calls, allowed = [], os.sched_getaffinity(0)
+    assert placement.current_processor() in allowed
+    monkeypatch.setattr(os, "sched_setaffinity", lambda pid, processors: calls.append(processors))
+    placement.move_to(max(allowed))
+    assert calls == [{max(allowed)}, allowed]
 
 
 def test_a_bad_cell_costs_that_cell_alone(tmp_path):

@@ -20,8 +20,9 @@ from typing import Any
 from eliminant.compute import quiet_float_warnings
 from eliminant.records import Cell, Record, new_record
 from eliminant.registry import Registry
-from eliminant.runner.isolation import isolated
+from eliminant.runner.isolation import Channel, isolated
 from eliminant.runner.measurement import Reference, Setting, Worker
+from eliminant.runner.placement import current_processor, move_to
 
 
 def main() -> None:
@@ -53,13 +54,14 @@ def _measure(batch: list[Cell], setting: Setting, lifeline: int) -> Iterator[Rec
     """The cells take turns in each round, so that a slow spell of the machine falls on all of them."""
     reference, uncounted = None, replace(setting, count=False)
     records: list[Record] = []
+    processor = current_processor()
     for turn, (index, cell) in product(range(setting.rounds), enumerate(batch)):
         if reference is None and cell["arithmetic"] != "exact":
             reference = _reference(cell, setting, lifeline)
         if not turn:
-            records.append(_record(cell, setting, reference, lifeline))
+            records.append(_record(cell, setting, reference, processor, lifeline))
         elif records[index]["status"] == "ok":
-            records[index] = _pooled(records[index], _record(cell, uncounted, reference, lifeline))
+            records[index] = _pooled(records[index], _record(cell, uncounted, reference, processor, lifeline))
         if turn == setting.rounds - 1:
             yield records[index]
 
@@ -77,9 +79,13 @@ def _reference(cell: Cell, setting: Setting, lifeline: int) -> Reference:
     return Reference(failure=f"no true errors: {failure.message}") if failure else found[0]
 
 
-def _record(cell: Cell, setting: Setting, reference: Reference | None, lifeline: int) -> Record:
+def _record(cell: Cell, setting: Setting, reference: Reference | None, processor: int | None, lifeline: int) -> Record:
+    def work(channel: Channel) -> None:
+        move_to(processor)
+        Worker(cell, setting, channel).measure(reference)
+
     record = new_record(cell, "error", host=socket.gethostname())
-    failure = isolated(lambda channel: Worker(cell, setting, channel).measure(reference), record.update, lifeline)
+    failure = isolated(work, record.update, lifeline)
     if failure and record["status"] == "ok":
         # The answer was verified before counting began, so only the counts are missing.
         record["message"] = f"no counts: {failure.message}"
