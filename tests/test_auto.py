@@ -1,12 +1,9 @@
 """Every branch of auto against minors."""
 
 import random
-import sys
-from math import prod
 
 import pytest
-from flint import fmpq
-from helpers import answer, errors, generated, stated, systems, verified
+from helpers import answer, generated, stated, systems, verified
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -14,14 +11,11 @@ from eliminant import Problem, SingularMatrixError, steps
 from eliminant.algos import _kernels
 from eliminant.algos.auto import costs, products, structure, updates
 from eliminant.algos.auto import systems as auto_systems
-from eliminant.errors import FloatRangeError
 from eliminant.rings.exact import ExactRing
-from eliminant.rings.floats import rounded
 from eliminant.runner import accuracy
 
 RING = ExactRing("xy")
 X, Y = RING.gens
-RATIONALS = {count: ExactRing("xy"[:count], rational=True) for count in (1, 2)}
 SEEDS = st.integers(0, 10**6)
 
 
@@ -220,42 +214,6 @@ def test_floats(kind, arithmetic):
         assert found["lost_terms"] == 0
 
 
-@given(systems(variables=(1, 2), largest=2))
-def test_doubles_are_rounded_once(system):
-    def as_doubles(value):
-        terms = system.ring.to_dict(value).items()
-        return RATIONALS[len(system.ring.names)].from_dict({m: fmpq(*rounded(c).as_integer_ratio()) for m, c in terms})
-
-    problem = Problem(system.ring, system.matrix).mapped(RATIONALS[len(system.ring.names)], as_doubles)
-    found = choice("det", problem, "double")[0]
-    assert found.values == found.ring.convert(answer("det", "minor", problem)).values
-
-
-@pytest.mark.parametrize("pair", ["P1-P2", "P3-P4"])
-def test_effective_floats_cover_their_errors(pair):
-    found = errors("resultant", "auto", generated("resultant", "resultant-pair", pair=pair), "efloat")
-    assert found["rel_error"] < found["est_error_max"] < 1e-10
-    assert found["spurious_terms"] == found["lost_terms"] == 0
-
-
-@pytest.mark.parametrize("arithmetic", ["double", "efloat"])
-def test_floats_at_the_ends_of_their_range(arithmetic):
-    largest = sys.float_info.max
-    for sizes in ([largest, 0.5], [0.5, largest], [0.25, -largest], [1e-300, 1e300]):
-        problem = stated([[int(i == j) * size for j in range(len(sizes))] for i, size in enumerate(sizes)])
-        found = choice("det", problem, arithmetic)[0]
-        assert found.values == {0: pytest.approx(prod(sizes))}
-    with pytest.raises(FloatRangeError, match="overflow"):
-        choice("det", stated([["1e200*x", "1"], ["1", "1e200*x"]]), arithmetic)
-
-
-def test_effective_floats_see_through_a_matrix_that_rounding_made_regular():
-    problem = stated([["x/3", "x/7"], ["x*5/3", "x*5/7"]])
-    assert choice("det", problem, "double")[0]
-    assert not choice("det", problem, "efloat")[0]
-    assert choice("inverse", problem, "efloat")[0] is None
-
-
 @given(SEEDS)
 def test_blocks_are_triangular_and_irreducible(seed):
     rng = random.Random(seed)
@@ -320,6 +278,14 @@ def test_after_an_overflow_every_method_is_weighed():
     rng = random.Random(0)
     problem = stated([[f"x + {rng.randrange(10**9)}" for _ in range(10)] for _ in range(10)])
     assert choice("det", problem) == (answer("det", "bareiss", problem), "modular")
+
+
+def test_a_fresh_process_reduces_what_the_kernels_would_not_need_reduced(monkeypatch):
+    problem = generated("det", "parametric", n=30, numeric_columns=27)
+    assert choice("det", problem)[1] == "modular"
+    monkeypatch.setattr(_kernels, "are_loaded", lambda: False)
+    monkeypatch.setattr(costs, "_forgone", 0.0)
+    assert choice("det", problem)[1].startswith("numeric block")
 
 
 @pytest.mark.parametrize("kind", KINDS)

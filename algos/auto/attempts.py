@@ -6,6 +6,7 @@ from eliminant.rings.exact import ExactRing
 
 from . import costs, pivots, reductions, structure
 from .reductions import Reduction
+from .shape import Shape
 from .structure import Rows
 
 PATIENCE = 0.1
@@ -14,7 +15,7 @@ ENTRY_SECONDS = 6e-6
 GCD_SECONDS, GCD_TERM_SECONDS = 1e-5, 2e-6
 
 
-def contents_are_worth_a_look(shape: costs.Shape, cost: float) -> bool:
+def contents_are_worth_a_look(shape: Shape, cost: float) -> bool:
     return 2 * shape.size * (GCD_SECONDS + GCD_TERM_SECONDS * shape.entry_terms) < PATIENCE * cost
 
 

@@ -14,6 +14,7 @@ from eliminant.runner.instances import generate
 from ..minor import sparse
 from . import costs
 from .resultants import Pair
+from .shape import Shape
 
 SHORTEST = 3e-4
 """Shorter times are mostly overhead, and no choice depends on them."""
@@ -29,7 +30,7 @@ def fit(run: Run) -> dict[str, tuple[list[float], float]]:
             continue
         problem = generate(experiment.registry.generators[record["generator"]], record, experiment.spec.seed, {})
         if record["task"] == "det":
-            counts = costs.operations(method, costs.Shape.of(sparse(problem.matrix), problem.ring))
+            counts = costs.operations(method, Shape.of(sparse(problem.matrix), problem.ring))
         elif method == "flint" and problem.variable is not None:
             counts = Pair.of(problem.f, problem.g, problem.variable, problem.ring).flint_operations()
         else:

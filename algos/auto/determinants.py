@@ -10,9 +10,9 @@ from eliminant.rings.exact import ExactRing
 from .. import bareiss, minor, modular, packed_minor
 from .._integers import over_integers, scaled_down
 from . import attempts, costs, reductions, structure, tridiagonal
-from .costs import Shape
 from .ordering import column_order
 from .products import product
+from .shape import Shape
 from .structure import Rows
 
 SMALL = 4
@@ -83,7 +83,7 @@ class _Factoring:
             self.said.append("characteristic polynomial")
             return self.found(found)
         estimates = costs.estimates(shape)
-        cost = min(estimates.values())
+        cost = costs.least(estimates)
         if attempts.contents_are_worth_a_look(shape, cost):
             by_rows, contents = reductions.without_contents(rows)
             by_columns, more = reductions.without_contents(structure.transposed(by_rows))
@@ -93,7 +93,7 @@ class _Factoring:
                 return [structure.transposed(by_columns)]
         for name, reduction in attempts.eliminations(rows, len(rows), cost, self.ring):
             core = reduction.core
-            if len(core) < 2 or not all(core) or min(costs.estimates(Shape.of(core, self.ring)).values()) < cost:
+            if len(core) < 2 or not all(core) or costs.least(costs.estimates(Shape.of(core, self.ring))) < cost:
                 self.said.append(name)
                 self.scale *= reduction.scale
                 return [core] if core else []

@@ -9,8 +9,8 @@ from eliminant.rings.exact import ExactRing
 from .. import bareiss, modular, packed_minor
 from . import band, costs, structure
 from .bordered import bordered_minors
-from .costs import Shape
 from .ordering import column_order
+from .shape import Shape
 from .structure import Rows
 
 
@@ -47,9 +47,9 @@ class Plan:
                 _, call, term, _ = costs.WEIGHTS["packed-minor"]
                 recurrence = products * (call + term * shape.terms(size - 1) * shape.entry_terms)
                 self.estimates["packed band recurrence"] = 2 * costs.seconds("packed-minor", shape) + recurrence
-        if min(costs.usable(self.estimates)) > costs.NEGLIGIBLE:
+        if costs.least(self.estimates) > costs.NEGLIGIBLE:
             self.estimates |= costs.estimates(self.shape, ("modular", "bareiss", "interpolation"))
-        self.cost = min(self.estimates.values())
+        self.cost = costs.least(self.estimates)
 
     def entry_cost(self) -> float:
         """Of an entry times a numerator."""

@@ -13,8 +13,8 @@ from eliminant.rings.fractions import FractionRing
 from .. import minor, substitution
 from .._bounds import Bounds
 from . import costs, structure
-from .costs import Shape, log_choose
 from .ordering import Order, best_order
+from .shape import Shape, log_choose, monomials
 
 
 def answer(task: str, problem: Problem, said: list[str], polynomial: Callable[[str, Problem, list[str]], Any]) -> Any:
@@ -49,7 +49,7 @@ def _order_for_substitution(matrix: Matrix, ring: FractionRing) -> Order | None:
 
     bounds = Bounds.of([size * degree + more for degree, more in zip(own, added)])
     spread = min(700.0, sum(log2(len(expanded[below])) for below in in_rows) / size)
-    cleared_terms = min(costs.monomials(bounds, 1 / size) / 2 + 1, terms * fractions * 2**spread)
+    cleared_terms = min(monomials(bounds, 1 / size) / 2 + 1, terms * fractions * 2**spread)
     cleared_bits = bits * (1 + len(in_rows) / size)
     cleared = Shape(order, bounds, length, cleared_terms, cleared_terms * length * size, cleared_bits)
     clearing = len(numerators) * (2e-5 + 2e-7 * cleared_terms)
@@ -63,4 +63,4 @@ def _order_for_substitution(matrix: Matrix, ring: FractionRing) -> Order | None:
         products = weight * order.minors[k - 1] * min(k, length) * fractions * parts
         substituted += products * (call + term * numerator.scaling_work(k - 1)) / 2
     # The cleared matrix usually has contents or symmetry that this estimate cannot see yet.
-    return order if substituted < (clearing + min(costs.estimates(cleared).values())) / 2 else None
+    return order if substituted < (clearing + costs.least(costs.estimates(cleared))) / 2 else None

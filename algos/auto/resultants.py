@@ -12,8 +12,8 @@ from .._bounds import Bounds, resultant_bounds, rough_resultant_bounds
 from .._integers import over_integers
 from ..bezout import bezout_matrix
 from . import costs, determinants
-from .costs import Shape, log_choose
 from .ordering import Order
+from .shape import PACKED_WORK, Shape, box, log_choose, monomials
 
 DENSE_FROM = 200
 """The product of term counts from which converting to FLINT's dense univariate type pays."""
@@ -38,11 +38,11 @@ def is_plainly_for_flint(f: Element, g: Element, variable: int, variables: int) 
     m, n = int(of_f[variable]), int(of_g[variable])
     if m < 2 or n < 2 or n * log(len(f)) + m * log(len(g)) < FEW_CHOICES:
         return True
-    box = 1  # the eliminated variable's own factor, 2mn + 1, stands for the number of steps
+    cells = 1  # the eliminated variable's own factor, 2mn + 1, stands for the number of steps
     for a, b in zip(map(int, of_f), map(int, of_g)):
-        box *= n * a + m * b + 1
+        cells *= n * a + m * b + 1
     limbs = 1 + (m + n) * f.leading_coefficient().numerator.bit_length() / 64
-    return bool(box < SMALL_BOX / limbs**2)
+    return bool(cells < SMALL_BOX / limbs**2)
 
 
 def resultant(f: Element, g: Element, variable: int, ring: ExactRing, said: list[str]) -> Element:
@@ -73,7 +73,7 @@ def _method(f: Element, g: Element, variable: int, ring: ExactRing) -> str:
         if not all(rows):
             return "bezout"
         shape = Shape.of(rows, ring.over_integers)
-    expanding = min(costs.usable(costs.estimates(shape, ("minor", "packed-minor")))) + building
+    expanding = costs.least(costs.estimates(shape, ("minor", "packed-minor"))) + building
     return costs.cheapest({"flint": own, "modular": interpolating, "bezout": expanding})
 
 
@@ -103,7 +103,7 @@ class Pair:
             limbs, share = self._limbs(j), (m - n + 2 * j) / (m + n)
             # The power is fitted: a product costs less for each pair of terms as the factors grow.
             sparse = (self._terms(j) * self._terms(j - 1)) ** 0.8 * (1 + 2 * bool(limbs) + limbs**1.6 / 2)
-            packed = costs.PACKED_WORK * costs.box(self.bounds, 2 * share) * (1 + 2 * limbs)
+            packed = PACKED_WORK * box(self.bounds, 2 * share) * (1 + 2 * limbs)
             work += stride * (n - j + (stride + 1) / 2) * min(sparse, packed)
         # The estimate of the terms is too high by more, the more variables there are.
         return n * (m - n / 2 + 0.5), work / max(1, sum(map(bool, self.bounds.each)))
@@ -113,7 +113,7 @@ class Pair:
         other = self.m - self.n + j
         choices = log_choose(self.terms[0] + j - 1, j) + log_choose(self.terms[1] + other - 1, other)
         spread = log((1 + j * other) * sqrt(self.m + self.n))
-        return min(costs.monomials(self.bounds, (j + other) / (self.m + self.n)), 1 + exp(min(99, choices - spread)))
+        return min(monomials(self.bounds, (j + other) / (self.m + self.n)), 1 + exp(min(99, choices - spread)))
 
     def _limbs(self, j: int) -> float:
         limbs = (self.m - self.n + 2 * j) * self.bits / 64
@@ -123,5 +123,5 @@ class Pair:
         """Bezout's matrix as the estimates would see it, without building it."""
         m, n = self.m, self.n
         products = self.terms[0] * self.terms[1] / ((m + 1) * (n + 1))
-        terms = max(1.0, min(costs.monomials(self.bounds, 1 / m), products * n / 2))
+        terms = max(1.0, min(monomials(self.bounds, 1 / m), products * n / 2))
         return Shape(Order.full(m), self.bounds, m, terms, terms * m * m, self.bits * (m + n) / m)

@@ -9,8 +9,8 @@ from eliminant.rings.exact import ExactRing
 from .. import minor
 from .._integers import over_integers, scaled_down
 from . import attempts, costs, reductions, structure
-from .costs import Shape
 from .plan import Plan
+from .shape import Shape, monomials
 from .structure import Rows
 
 LIFTING_SECONDS = 6e-6
@@ -25,10 +25,10 @@ def polynomial_solution(matrix: Matrix, rhs: Matrix, ring: ExactRing, said: list
     rows, sides = minor.sparse(matrix), len(rhs[0])
     integers = minor.sparse(over_integers(matrix, ring)[0]) if ring.rational else rows
     shape = Shape.of(integers, ring.over_integers).with_sides(sides, len(rows) * sides)
-    layers = min(shape.distinct_terms, costs.monomials(shape.bounds, 1 / len(rows)))
+    layers = min(shape.distinct_terms, monomials(shape.bounds, 1 / len(rows)))
     unknown_terms = max(len(entry) for row in rhs for entry in row)
     lifting = LIFTING_SECONDS * (200 + len(rows) ** 2 * layers * (1 + sides * unknown_terms / 50))
-    if lifting > min(costs.estimates(shape).values()):
+    if lifting > costs.least(costs.estimates(shape)):
         return None
     from ..lifting import polynomial_solution as lifted
 

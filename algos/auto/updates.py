@@ -8,6 +8,7 @@ from eliminant.rings.exact import ExactRing
 from .._bounds import DoesNotFitError
 from ..minor import SparseRow
 from . import costs
+from .shape import degree_bounds
 from .structure import Rows
 
 if TYPE_CHECKING:
@@ -56,7 +57,7 @@ class Updates:
             from .._kernels.packing import Packing
 
             # Every entry is a multiple of some minor, and a product is of two entries.
-            self.packing = Packing([2 * degree for degree in costs.bounds(self.rows, self.ring).each], self.ring)
+            self.packing = Packing([2 * degree for degree in degree_bounds(self.rows, self.ring).each], self.ring)
         products = [(self._pack(short), self._pack(long), -1 if negative else 1)]
         value = self.packing.total(products + ([(self.packing.one, self._pack(known), 1)] if known else []))
         return value if len(value) > 1 else self.packing.unpack(value)
