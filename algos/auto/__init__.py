@@ -38,9 +38,8 @@ def auto(task: str, problem: Problem, *, over_determinant: bool = False) -> Any:
         return f.resultant(g, variable)
     said: list[str] = []
     try:
-        if problem.rhs and not over_determinant and not problem.has_fractions and problem.ring.exact:
-            found = systems.polynomial_solution(problem.matrix, problem.rhs, problem.ring, said)
-            return found or _answer(task, problem, said)
+        if problem.rhs and not over_determinant and not problem.has_fractions and ring.exact:
+            return systems.solve(problem.matrix, problem.rhs, ring, said, may_lift=True)
         return _answer(task, problem, said)
     finally:
         step(CHOICE, ", ".join(dict.fromkeys(said)))

@@ -8,70 +8,70 @@ from eliminant.rings.exact import ExactRing
 
 from .. import minor
 from .._integers import over_integers, scaled_down
-from . import attempts, costs, reductions, structure
+from . import attempts, reductions, structure
 from .plan import Plan
-from .shape import Shape, monomials
+from .shape import monomials
 from .structure import Rows
 
 LIFTING_SECONDS = 6e-6
 """For each number in the coefficient matrices of a system whose series ends early."""
 
 
-def polynomial_solution(matrix: Matrix, rhs: Matrix, ring: ExactRing, said: list[str]) -> Solution | None:
-    """A try at lifting, where the degrees hint at a polynomial solution and failing would cost little."""
-    degree = max((int(entry.total_degree()) for row in rhs for entry in row), default=0)
-    if degree < 1 or not all(map(any, matrix)) or any(e.total_degree() >= degree for row in matrix for e in row):
-        return None
-    rows, sides = minor.sparse(matrix), len(rhs[0])
-    integers = minor.sparse(over_integers(matrix, ring)[0]) if ring.rational else rows
-    shape = Shape.of(integers, ring.over_integers).with_sides(sides, len(rows) * sides)
-    layers = min(shape.distinct_terms, monomials(shape.bounds, 1 / len(rows)))
-    unknown_terms = max(len(entry) for row in rhs for entry in row)
-    lifting = LIFTING_SECONDS * (200 + len(rows) ** 2 * layers * (1 + sides * unknown_terms / 50))
-    if lifting > costs.least(costs.estimates(shape)):
-        return None
-    from ..lifting import polynomial_solution as lifted
-
-    found = lifted(matrix, rhs, ring, degree)
-    said += ["lifting"] * (found is not None)
-    return found
-
-
-def solve(matrix: Matrix, rhs: Matrix | None, ring: ExactRing, said: list[str]) -> Solution:
-    """Without a right-hand side, the inverse."""
+def solve(matrix: Matrix, rhs: Matrix | None, ring: ExactRing, said: list[str], may_lift: bool = False) -> Solution:
+    """Without a right-hand side, the inverse. It is over the determinant unless `may_lift`."""
     size, integers = len(matrix), ring.over_integers
     if not size:
         return Solution(ring.one, [])
     whole, scales = over_integers([left + right for left, right in zip(matrix, rhs)] if rhs else matrix, ring)
-    augmented = minor.sparse(whole)
+    augmented, sides = minor.sparse(whole), len(rhs[0]) if rhs else size
     for i in range(0 if rhs else size):
         augmented[i][size + i] = integers.one * scales[i] if ring.rational else integers.one
-    solution, scale = _solve(augmented, len(rhs[0]) if rhs else size, integers, said), prod(scales)
+    plan = _plan(augmented, sides, integers, said)
+    if plan and rhs and may_lift and (found := _polynomial_solution(matrix, rhs, plan, ring)):
+        said.append("lifting")
+        return found
+    solution, scale = _solve(augmented, sides, plan, integers, said), prod(scales)
     return solution.mapped(lambda value: scaled_down(value, scale, ring)) if ring.rational else solution
 
 
-def _solve(augmented: Rows, sides: int, ring: ExactRing, said: list[str]) -> Solution:
-    size = len(augmented)
-    if not size:
-        return Solution(ring.one, [])
+def _polynomial_solution(matrix: Matrix, rhs: Matrix, plan: Plan, ring: ExactRing) -> Solution | None:
+    """A try at lifting, where the degrees hint at a polynomial solution and failing would cost little."""
+    layers = min(plan.shape.distinct_terms, monomials(plan.shape.bounds, 1 / plan.size))
+    unknown_terms = max((len(entry) for row in rhs for entry in row), default=0)
+    if LIFTING_SECONDS * (200 + plan.size**2 * layers * (1 + plan.sides * unknown_terms / 50)) > plan.cost:
+        return None
+    degree = max((int(entry.total_degree()) for row in rhs for entry in row), default=0)
+    if degree < 1 or any(entry.total_degree() >= degree for row in matrix for entry in row):
+        return None
+    from ..lifting import polynomial_solution
+
+    return polynomial_solution(matrix, rhs, ring, degree)
+
+
+def _plan(augmented: Rows, sides: int, ring: ExactRing, said: list[str]) -> Plan | None:
+    """None for a system of numbers."""
     if all(entry.is_constant() for row in augmented for entry in row.values()):
-        said.append("numeric")
-        return _numeric(augmented, sides, ring)
+        return None
     rows = _square_part(augmented)
     if structure.matching(rows) is None:
         said.append("zero pattern")
         raise SingularMatrixError
-    plan = Plan(rows, augmented, sides, ring)
+    return Plan(rows, augmented, sides, ring)
+
+
+def _solve(augmented: Rows, sides: int, plan: Plan | None, ring: ExactRing, said: list[str]) -> Solution:
+    size = len(augmented)
+    if not size:
+        return Solution(ring.one, [])
+    if plan is None:
+        said.append("numeric")
+        return _numeric(augmented, sides, ring)
     for name, reduction in attempts.eliminations(augmented, size + sides, plan.cost, ring):
-        core = _square_part(reduction.core)
+        core = _plan(reduction.core, sides, ring, said)
         substitution = sum(len(row) for _, _, row in reduction.pivots) * sides * plan.entry_cost()
-        if (
-            not core
-            or not structure.matching(core)
-            or Plan(core, reduction.core, sides, ring).cost + substitution < plan.cost
-        ):
+        if core is None or core.cost + substitution < plan.cost:
             said.append(name)
-            return _completed(reduction, _solve(reduction.core, sides, ring, said), size, sides, ring)
+            return _completed(reduction, _solve(reduction.core, sides, core, ring, said), size, sides, ring)
     return plan.run(said)
 
 
