@@ -1,6 +1,6 @@
 name: auto-resultants
 title: auto beside FLINT's own resultant
-description: Many samples, since the smallest take microseconds.
+description: Many rounds, since the smallest take microseconds and their ratios lie near 1.
 task: resultant
 generators:
   - {name: resultant-random, label: dense, degree: [3, 5, 8, 12], variables: [2, 3], divisor: 1}
@@ -10,8 +10,8 @@ generators:
   - {name: resultant-random, label: numbers, degree: [10, 100, 400], variables: 1, divisor: 1}
   - {name: resultant-pair, label: Sato and Sasaki, pair: [P1-P2, P3-P4]}
 algorithms: [flint, auto]
-repeats: 3
-rounds: 9
+repeats: 1
+rounds: 25
 count: false
 limits: {time: 1s, memory: 4GB}
 tables:
