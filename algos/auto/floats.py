@@ -13,14 +13,14 @@ FEW_NUMERIC, MOST_SYMBOLIC = 2, 12
 
 def answer(problem: Problem, exact: Exact, said: list[str]) -> Any:
     """An inverse comes with its right-hand side."""
-    from .. import mixed
-
     matrix, ring = problem.matrix, problem.ring
     lines, numeric = _numeric_lines(matrix)
     if len(numeric) > FEW_NUMERIC and problem.rhs is None:
         said.append("numeric block")
         return _det_without(numeric, lines, ring, exact, said)
     if len(numeric) > FEW_NUMERIC and problem.rhs and len(matrix) - len(numeric) <= MOST_SYMBOLIC:
+        from .. import mixed
+
         said.append("mixed")
         return mixed.solve(matrix, problem.rhs, ring)
     said.append("exact, then rounded")
