@@ -6,19 +6,18 @@ Graham's form of Hadamard's inequality: none exceeds the product over the rows o
 
 from collections.abc import Iterator, Sequence
 from itertools import islice
-from math import prod
 from typing import TYPE_CHECKING, Any
 
 import flint
 
-from eliminant import SingularMatrixError, Solution, UnsupportedError, algorithm
+from eliminant import Solution, UnsupportedError, algorithm
 from eliminant.rings import Element, Matrix
 from eliminant.rings.exact import ExactRing
 
 from . import _kernels
 from ._bounds import Bounds, resultant_bounds
-from ._integers import over_integers, scaled_down
-from .minor import SparseRow, sparse
+from ._integers import det_by, over_integers, scaled_down, solve_by
+from .minor import SparseRow
 
 if TYPE_CHECKING:
     from ._kernels.images import Images
@@ -42,19 +41,13 @@ def det(matrix: Matrix, ring: ExactRing) -> Element:
     >>> det([[x, ring.one], [ring.one, x]], ring) == x**2 - 1
     True
     """
-    rows, scales = over_integers(matrix, ring)
-    return scaled_down(lifted(sparse(rows), ring.over_integers)[0], prod(scales), ring)
+    return det_by(lifted, matrix, ring)
 
 
 @algorithm("solve", "modular", needs=["polynomials", "exact"], counted=False, preload=load_kernel)
 def solve(matrix: Matrix, rhs: Matrix, ring: ExactRing) -> Solution:
     """The determinant and Cramer's numerators."""
-    rows, scales = over_integers([left + right for left, right in zip(matrix, rhs)], ring)
-    wanted, scale = [(i, j) for i, row in enumerate(rhs) for j in range(len(row))], prod(scales)
-    found = (scaled_down(value, scale, ring) for value in lifted(sparse(rows), ring.over_integers, wanted))
-    if not (determinant := next(found)):
-        raise SingularMatrixError
-    return Solution(determinant, [[next(found) for _ in row] for row in rhs])
+    return solve_by(lifted, matrix, rhs, ring)
 
 
 @algorithm("resultant", "modular", needs=["polynomials", "exact"], counted=False, preload=load_kernel)

@@ -1,15 +1,14 @@
 """Expansion by minors in compiled loops, on polynomials packed into machine words."""
 
 from collections.abc import Sequence
-from math import prod
 
-from eliminant import SingularMatrixError, Solution, algorithm
+from eliminant import Solution, algorithm
 from eliminant.rings import Element, Matrix
 from eliminant.rings.exact import ExactRing
 
 from . import _kernels
-from ._integers import over_integers, scaled_down
-from .minor import SparseRow, sparse
+from ._integers import det_by, solve_by
+from .minor import SparseRow
 
 
 @algorithm("det", "packed-minor", needs=["polynomials", "exact"], counted=False, preload=_kernels.preload)
@@ -23,19 +22,13 @@ def det(matrix: Matrix, ring: ExactRing) -> Element:
     >>> det([[x, ring.one], [ring.one, x]], ring) == x**2 - 1
     True
     """
-    rows, scales = over_integers(matrix, ring)
-    return scaled_down(expand(sparse(rows), ring.over_integers)[0], prod(scales), ring)
+    return det_by(expand, matrix, ring)
 
 
 @algorithm("solve", "packed-minor", needs=["polynomials", "exact"], counted=False, preload=_kernels.preload)
 def solve(matrix: Matrix, rhs: Matrix, ring: ExactRing) -> Solution:
     """The determinant and Cramer's numerators, as minors of [A | B] from one expansion."""
-    rows, scales = over_integers([left + right for left, right in zip(matrix, rhs)], ring)
-    wanted = [(i, j) for i, row in enumerate(rhs) for j in range(len(row))]
-    found = (scaled_down(value, prod(scales), ring) for value in expand(sparse(rows), ring.over_integers, wanted))
-    if not (determinant := next(found)):
-        raise SingularMatrixError
-    return Solution(determinant, [[next(found) for _ in row] for row in rhs])
+    return solve_by(expand, matrix, rhs, ring)
 
 
 def expand(rows: Sequence[SparseRow], ring: ExactRing, wanted: Sequence[tuple[int, int]] = ()) -> list[Element]:
