@@ -9,8 +9,10 @@ from eliminant.rings.exact import ExactRing
 from .bordered import Place, bordered_minors
 from .structure import Rows, transposed
 
+Widths = tuple[int, int]
 
-def widths(rows: Rows) -> tuple[int, int] | None:
+
+def widths(rows: Rows) -> Widths | None:
     """The number of diagonals below and above the main one, if the outermost have no zero to divide by."""
     size = len(rows)
     below, above = max(i - min(row) for i, row in enumerate(rows)), max(max(row) - i for i, row in enumerate(rows))
@@ -22,15 +24,15 @@ def widths(rows: Rows) -> tuple[int, int] | None:
     return (below, above) if filled else None
 
 
-def divides_by_terms(rows: Rows) -> bool:
+def divides_by_terms(rows: Rows, extent: Widths) -> bool:
     """Whether the outermost diagonals hold single terms."""
-    below, above = widths(rows) or (0, 0)
+    below, above = extent
     return all(len(row[j]) == 1 for i, row in enumerate(rows) for j in (i - below, i + above) if j in row)
 
 
-def _corner(rows: Rows, mirror: list[list[int]], ring: Ring) -> tuple[Rows, list[Place]]:
+def _corner(rows: Rows, extent: Widths, mirror: list[list[int]], ring: Ring) -> tuple[Rows, list[Place]]:
     """A system whose minors are the determinant and the corner's entries, and the places of those."""
-    size, (below, above) = len(rows), widths(rows) or (0, 0)
+    size, (below, above) = len(rows), extent
     corner = dict.fromkeys(mirror[i][j] for i, j in product(range(above), range(below)))
     # From the last row up, the corner's minors part from the determinant's only in the final steps.
     bordered = [row | {size + i: ring.one} if i < max(below, above) else row for i, row in enumerate(rows)][::-1]
@@ -39,10 +41,10 @@ def _corner(rows: Rows, mirror: list[list[int]], ring: Ring) -> tuple[Rows, list
     return bordered, [(place % size, place // size) for place in corner]
 
 
-def adjugate(rows: Rows, wanted: Sequence[int], mirror: list[list[int]], ring: Ring) -> list[Element]:
+def adjugate(rows: Rows, extent: Widths, wanted: Sequence[int], mirror: list[list[int]], ring: Ring) -> list[Element]:
     """The determinant, then the wanted entries. Places are numbered as in a `Plan`, and ascend."""
-    size, (below, above) = len(rows), widths(rows) or (0, 0)
-    bordered, corner = _corner(rows, mirror, ring)
+    size, (below, above) = len(rows), extent
+    bordered, corner = _corner(rows, extent, mirror, ring)
     determinant, *values = bordered_minors(bordered, corner, ring)
     found, columns = {j * size + i: value for (i, j), value in zip(corner, values)}, transposed(rows)
     for place in wanted:
@@ -60,8 +62,10 @@ def adjugate(rows: Rows, wanted: Sequence[int], mirror: list[list[int]], ring: R
     return [determinant, *map(found.__getitem__, wanted)]
 
 
-def packed_adjugate(rows: Rows, wanted: Sequence[int], mirror: list[list[int]], ring: ExactRing) -> list[Element]:
+def packed_adjugate(
+    rows: Rows, extent: Widths, wanted: Sequence[int], mirror: list[list[int]], ring: ExactRing
+) -> list[Element]:
     """The same in the kernels, if `divides_by_terms`."""
     from .._kernels.packing import band_adjugate
 
-    return band_adjugate(rows, widths(rows) or (0, 0), *_corner(rows, mirror, ring), wanted, mirror, ring)
+    return band_adjugate(rows, extent, *_corner(rows, extent, mirror, ring), wanted, mirror, ring)

@@ -40,10 +40,11 @@ class Plan:
         # A unit vector is zero in most rows, so its minors appear late; and only wanted ones are kept.
         expanded = shape.with_sides(len(self.wanted) / size / 2, len(self.wanted)) if self.is_inverse else self.shape
         self.estimates = costs.estimates(expanded, ("minor", "packed-minor"))
-        if self.is_inverse and (widths := band.widths(self.rows)):
-            products = len(self.wanted) * sum(widths)
+        self.widths = band.widths(self.rows) if self.is_inverse else None
+        if self.widths:
+            products = len(self.wanted) * sum(self.widths)
             self.estimates["band recurrence"] = 2 * costs.seconds("minor", shape) + products * self.entry_cost()
-            if band.divides_by_terms(self.rows):
+            if band.divides_by_terms(self.rows, self.widths):
                 _, call, term, _ = costs.WEIGHTS["packed-minor"]
                 recurrence = products * (call + term * shape.terms(size - 1) * shape.entry_terms)
                 self.estimates["packed band recurrence"] = 2 * costs.seconds("packed-minor", shape) + recurrence
@@ -92,10 +93,10 @@ class Plan:
     def _computed(self, method: str) -> list[Element]:
         """The determinant, then the wanted numerators."""
         ring, size = self.ring, self.size
-        if method == "band recurrence":
-            return band.adjugate(self.rows, self.wanted, self.mirror, ring)
-        if method == "packed band recurrence":
-            return band.packed_adjugate(self.rows, self.wanted, self.mirror, ring)
+        if self.widths and method == "band recurrence":
+            return band.adjugate(self.rows, self.widths, self.wanted, self.mirror, ring)
+        if self.widths and method == "packed band recurrence":
+            return band.packed_adjugate(self.rows, self.widths, self.wanted, self.mirror, ring)
         wanted = [(place % size, place // size) for place in self.wanted]
         if method == "minor":
             return bordered_minors(self.augmented, wanted, ring)
