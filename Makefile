@@ -1,7 +1,7 @@
 # Each target makes its own virtual environment, from the versions pinned in constraints.txt.
 PYTHON ?= python3
 INSTALL = -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
-SOURCES = eliminant algos generators
+SOURCES = src/eliminant algos generators
 
 .PHONY: demo test lint docs clean
 
@@ -15,6 +15,7 @@ lint: .venv/installed
 	.venv/bin/ruff check .
 	.venv/bin/ruff format --check .
 	.venv/bin/mypy --strict $(SOURCES)
+	.venv/bin/lint-imports
 	.venv/bin/eliminant refresh --check README.md docs/*.md
 
 docs: .venv/installed

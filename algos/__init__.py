@@ -1,1 +1,1 @@
-"""One file for each method. Files whose names start with an underscore hold what several methods share."""
+"""One file for each method. `auto` chooses among them, `peers` are outside systems, and `shared` serves them all."""

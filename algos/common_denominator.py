@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from eliminant import algorithm
-from eliminant.compute import divided
+from eliminant.computing.dispatch import divided
 from eliminant.rings import Element, Matrix, Ring
 from eliminant.rings.fractions import FractionRing, FractionSum
 

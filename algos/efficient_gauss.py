@@ -6,7 +6,7 @@ from eliminant import SingularMatrixError, Solution, algorithm
 from eliminant.rings import Element, Matrix, Ring
 from eliminant.rings.markers import Marked, MarkerAlgebra
 
-from . import _truncated_gauss
+from .shared import truncated_gauss
 
 Variant: TypeAlias = Literal["markers", "variable", "lambda"]
 
@@ -45,7 +45,7 @@ def det(matrix: Matrix, ring: Ring, *, variant: Variant = "markers") -> Element:
     if not matrix:
         return ring.one
     if variant != "markers":
-        return _truncated_gauss.eliminate(matrix, [[] for _ in matrix], ring, variant).denominator
+        return truncated_gauss.eliminate(matrix, [[] for _ in matrix], ring, variant).denominator
     algebra, markers = MarkerAlgebra(ring), max(0, len(matrix) - 2)
     rows, _ = triangulate(matrix, algebra, markers)
     return algebra.substituted(rows[-1][-1], [matrix[k][k] for k in range(markers)])
@@ -59,7 +59,7 @@ def solve(matrix: Matrix, rhs: Matrix, ring: Ring, *, variant: Variant = "marker
     if variant == "markers":
         solution = _solve_with_markers(matrix, rhs, MarkerAlgebra(ring))
     else:
-        solution = _truncated_gauss.eliminate(matrix, rhs, ring, variant)
+        solution = truncated_gauss.eliminate(matrix, rhs, ring, variant)
     if not solution.denominator:
         raise SingularMatrixError
     return solution

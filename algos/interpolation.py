@@ -11,9 +11,9 @@ from typing import Literal, TypeAlias
 from eliminant import SingularMatrixError, Solution, algorithm
 from eliminant.rings import Element, Matrix, PolynomialRing
 
-from ._bounds import Bounds, degree_bounds, resultant_bounds
-from ._coefficients import layers, polynomial, stacked
-from ._nodes import IntegerNodes, RootsOfUnity
+from .shared.bounds import Bounds, degree_bounds, resultant_bounds
+from .shared.coefficients import layers, polynomial, stacked
+from .shared.nodes import IntegerNodes, RootsOfUnity
 from .sylvester import sylvester_matrix
 
 Method: TypeAlias = Literal["structured", "vandermonde"]

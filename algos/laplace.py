@@ -2,9 +2,10 @@
 parametric linear systems solving"."""
 
 from eliminant import SingularMatrixError, Solution, algorithm
+from eliminant.model.elements import sparse
 from eliminant.rings import Element, Matrix, Ring, total
 
-from .minor import Minors, extend, sparse
+from .minor import Minors, extend
 
 
 class _Expansion:

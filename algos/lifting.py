@@ -10,14 +10,14 @@ from annotated_types import Ge
 from flint import fmpq
 
 from eliminant import InputError, NoSeriesError, SingularMatrixError, Solution, UnsupportedError, algorithm
-from eliminant.errors import unknown
+from eliminant.model.errors import unknown
 from eliminant.rings import Matrix, PolynomialRing
 
-from ._bounds import Bounds, degree_bounds
-from ._coefficients import Layers, joined, layers, shifted
-from ._numeric import invert
-from ._series import Lifter
-from ._singular_series import singular_series
+from .shared.bounds import Bounds, degree_bounds
+from .shared.coefficients import Layers, joined, layers, shifted
+from .shared.numeric import invert
+from .shared.series import Lifter
+from .shared.singular_series import singular_series
 
 Point = tuple[Any, ...]
 

@@ -2,15 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from itertools import compress
 from typing import TypeAlias
 
 from eliminant import algorithm
+from eliminant.model.elements import SparseRow as SparseRow
+from eliminant.model.elements import sparse as sparse
 from eliminant.rings import Element, Matrix, Ring, total
 
 Minors: TypeAlias = dict[int, Element]
 """The nonzero minors of some rows, by the bit set of their columns."""
-SparseRow: TypeAlias = dict[int, Element]
 
 
 @algorithm("det", "minor")
@@ -29,10 +29,6 @@ def det(matrix: Matrix, ring: Ring) -> Element:
     True
     """
     return expand(sparse(matrix), ring)
-
-
-def sparse(matrix: Matrix) -> list[SparseRow]:
-    return [{column: row[column] for column in compress(range(len(row)), row)} for row in matrix]
 
 
 def expand(rows: Sequence[SparseRow], ring: Ring) -> Element:

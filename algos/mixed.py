@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
 from eliminant import Solution, algorithm
-from eliminant.problem import identity
+from eliminant.model.problem import identity
 from eliminant.rings import Element, Matrix, PolynomialRing, total
 from eliminant.rings.fields import Array
 
 from . import laplace
-from ._coefficients import polynomial
-from ._gauss_jordan import Guard, Pivoting, Safeguards, reduce
+from .shared.coefficients import polynomial
+from .shared.gauss_jordan import Guard, Pivoting, Safeguards, reduce
 
 
 @algorithm("solve", "mixed", needs=["polynomials"], counted=False)

@@ -1,6 +1,6 @@
 """Evaluation and interpolation modulo many primes: the method for matrices that are dense in few variables.
 
-The answer is certain, not probable. Degrees are bounded as in `_bounds`, and coefficients by Goldstein and
+The answer is certain, not probable. Degrees are bounded as in `shared.bounds`, and coefficients by Goldstein and
 Graham's form of Hadamard's inequality: none exceeds the product over the rows of sqrt(Σ_j ‖a_ij‖₁²).
 """
 
@@ -11,16 +11,16 @@ from typing import TYPE_CHECKING, Any
 import flint
 
 from eliminant import Solution, UnsupportedError, algorithm
+from eliminant.model.elements import SparseRow
 from eliminant.rings import Element, Matrix
 from eliminant.rings.exact import ExactRing
 
-from . import _kernels
-from ._bounds import Bounds, resultant_bounds
-from ._integers import det_by, over_integers, scaled_down, solve_by
-from .minor import SparseRow
+from .shared import kernels
+from .shared.bounds import Bounds, resultant_bounds
+from .shared.integers import det_by, over_integers, scaled_down, solve_by
 
 if TYPE_CHECKING:
-    from ._kernels.images import Images
+    from .shared.kernels.images import Images
 
 PRIME_LIMIT = 1 << 24
 MOST_POINTS = 1 << 21
@@ -29,7 +29,7 @@ MOST_POINTS = 1 << 21
 
 def load_kernel() -> None:
     """Import numba and read the compiled loops from disk, compiling them on the very first use."""
-    _kernels.preload()
+    kernels.preload()
 
 
 @algorithm("det", "modular", needs=["polynomials", "exact"], counted=False, preload=load_kernel)
@@ -63,9 +63,9 @@ def resultant(f: Element, g: Element, variable: int, ring: ExactRing) -> Element
     bounds = _few_enough(resultant_bounds(f, g, variable, ring))
     ((f,), (g,)), (f_scale, g_scale) = over_integers([[f], [g]], ring)
     integers = ring.over_integers
-    _kernels.load()
-    from ._kernels.images import Images
-    from ._kernels.reading import Terms
+    kernels.load()
+    from .shared.kernels.images import Images
+    from .shared.kernels.reading import Terms
 
     terms = Terms([c for each in (f, g) for c in reversed(integers.coefficients(each, variable))], integers)
     return scaled_down(_answers(Images.of_resultant(terms, m, n, bounds))[0], f_scale**n * g_scale**m, ring)
@@ -82,9 +82,9 @@ def lifted(rows: Sequence[SparseRow], ring: ExactRing, wanted: Sequence[tuple[in
     """
     if not rows or not all(rows):
         return [ring.zero if rows else ring.one]
-    _kernels.load()
-    from ._kernels.images import Images
-    from ._kernels.reading import SparseTerms
+    kernels.load()
+    from .shared.kernels.images import Images
+    from .shared.kernels.reading import SparseTerms
 
     terms = SparseTerms(rows, ring)
     return _answers(Images.of_system(terms, wanted, _few_enough(Bounds.of(terms.degree_bounds()))))
@@ -97,7 +97,7 @@ def _few_enough(bounds: Bounds) -> Bounds:
 
 
 def _answers(images: "Images") -> list[Element]:
-    from ._kernels.images import threaded
+    from .shared.kernels.images import threaded
 
     # One bit is for the sign, and the rest of the margin dwarfs the rounding in the logarithms.
     needed = 1 << int(images.bits * (1 + 1e-6) + 2.01)

@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 
 from eliminant import Solution, algorithm
+from eliminant.model.elements import SparseRow
 from eliminant.rings import Element, Matrix
 from eliminant.rings.exact import ExactRing
 
-from . import _kernels
-from ._integers import det_by, solve_by
-from .minor import SparseRow
+from .shared import kernels
+from .shared.integers import det_by, solve_by
 
 
-@algorithm("det", "packed-minor", needs=["polynomials", "exact"], counted=False, preload=_kernels.preload)
+@algorithm("det", "packed-minor", needs=["polynomials", "exact"], counted=False, preload=kernels.preload)
 def det(matrix: Matrix, ring: ExactRing) -> Element:
     """The same minors as `minor` computes, each summed in one pass and without a call into Python.
 
@@ -25,7 +25,7 @@ def det(matrix: Matrix, ring: ExactRing) -> Element:
     return det_by(expand, matrix, ring)
 
 
-@algorithm("solve", "packed-minor", needs=["polynomials", "exact"], counted=False, preload=_kernels.preload)
+@algorithm("solve", "packed-minor", needs=["polynomials", "exact"], counted=False, preload=kernels.preload)
 def solve(matrix: Matrix, rhs: Matrix, ring: ExactRing) -> Solution:
     """The determinant and Cramer's numerators, as minors of [A | B] from one expansion."""
     return solve_by(expand, matrix, rhs, ring)
@@ -35,7 +35,7 @@ def expand(rows: Sequence[SparseRow], ring: ExactRing, wanted: Sequence[tuple[in
     """The determinant of an integer system, then the numerator for each wanted unknown and right-hand side."""
     if not rows or not all(rows):
         return [ring.zero if rows else ring.one] + [ring.zero] * len(wanted)
-    _kernels.load()
-    from ._kernels.packing import minors
+    kernels.load()
+    from .shared.kernels.packing import minors
 
     return minors(rows, wanted, ring)

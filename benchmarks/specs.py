@@ -10,13 +10,13 @@ from contextlib import closing
 from pathlib import Path
 
 from eliminant import InputError
-from eliminant.compute import compute, prepare, quiet_float_warnings
-from eliminant.records import Cell, Record, lookup, matches
+from eliminant.computing.dispatch import compute, prepare, quiet_float_warnings
 from eliminant.runner.client import Client
 from eliminant.runner.experiment import server_setup
 from eliminant.runner.instances import generate
 from eliminant.specs.cells import Experiment
 from eliminant.specs.loading import load
+from eliminant.stored.records import Cell, Record, lookup, matches
 
 MEMORY_FLOOR = 4_000_000
 """Smaller peaks are a few pages more or less, which asv would report as large ratios."""

@@ -4,7 +4,7 @@ from pathlib import Path
 from random import Random
 
 from eliminant import Problem, generator
-from eliminant.problem import TASKS
+from eliminant.model.problem import TASKS
 
 
 @generator("file", tasks=TASKS, size=None)

@@ -7,7 +7,7 @@ from typing import Annotated
 from annotated_types import Ge, Le
 
 from eliminant import Problem, generator
-from eliminant.problem import identity
+from eliminant.model.problem import identity
 from eliminant.rings.exact import ExactRing
 
 

@@ -11,17 +11,17 @@ from dataclasses import replace
 from pathlib import Path
 from time import perf_counter
 
-from eliminant.records import Record
+from eliminant.computing.isolation import Channel, isolated
+from eliminant.computing.memory import PeakMeter
 from eliminant.reports.comparison import compare
 from eliminant.reports.markdown import markdown
 from eliminant.reports.summary import summarise
-from eliminant.results import Run, open_run
 from eliminant.runner.experiment import execute
-from eliminant.runner.isolation import Channel, isolated
-from eliminant.runner.memory import PeakMeter
 from eliminant.runner.schedule import Schedule
 from eliminant.runner.storage import OpenRun
 from eliminant.specs.loading import load
+from eliminant.stored.records import Record
+from eliminant.stored.results import Run, open_run
 
 RUNS = 14
 NEIGHBOUR = """

@@ -16,10 +16,10 @@ from flint import fmpq
 from hypothesis import strategies as st
 
 from eliminant import Problem, SingularMatrixError
-from eliminant.compute import OwnTiming, compute, prepare
+from eliminant.computing.dispatch import OwnTiming, compute, prepare
+from eliminant.model.registry import Registry, keyword_parameters
 from eliminant.reading.files import Statement
 from eliminant.reading.objects import assemble
-from eliminant.registry import Registry, keyword_parameters
 from eliminant.rings.exact import ExactRing
 from eliminant.runner import accuracy
 from eliminant.runner.instances import generate

@@ -16,7 +16,7 @@ def test_the_wheel_works_in_an_empty_folder(tmp_path):
         wheel.extractall(installed)
     assert {path.name.partition("-")[0] for path in installed.iterdir()} == {"eliminant"}
     assert (installed / "eliminant" / "experiments" / "spec.schema.json").is_file()
-    assert (installed / "eliminant" / "algos" / "_kernels" / "sums.py").is_file()
+    assert (installed / "eliminant" / "algos" / "shared" / "kernels" / "sums.py").is_file()
     empty.mkdir()
     # -S skips the editable install's import hook, so only the wheel can supply the package.
     environment = os.environ | {"PYTHONPATH": os.pathsep.join([str(installed), *site.getsitepackages()])}

@@ -4,9 +4,9 @@ from dataclasses import replace
 from typing import Any
 
 from eliminant import Problem, algorithm, step
-from eliminant.problem import identity
+from eliminant.model.problem import identity
+from eliminant.model.steps import CHOICE
 from eliminant.rings.exact import ExactRing
-from eliminant.steps import CHOICE
 
 from ..modular import load_kernel
 from . import determinants, floats, rational, resultants, systems

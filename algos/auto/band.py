@@ -66,6 +66,6 @@ def packed_adjugate(
     rows: Rows, extent: Widths, wanted: Sequence[int], mirror: list[list[int]], ring: ExactRing
 ) -> list[Element]:
     """The same in the kernels, if `divides_by_terms`."""
-    from .._kernels.packing import band_adjugate
+    from ..shared.kernels.packing import band_adjugate
 
     return band_adjugate(rows, extent, *_corner(rows, extent, mirror, ring), wanted, mirror, ring)

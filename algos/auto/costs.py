@@ -1,6 +1,6 @@
 """Estimated seconds for each method: counts of its basic operations, times weights fitted to measurements.
 
-`python -m eliminant.algos.auto.calibration RUN` fits the weights to a run of the experiment `auto-calibration`.
+`python -m eliminant.cli.calibration RUN` fits the weights to a run of the experiment `auto-calibration`.
 """
 
 from collections.abc import Callable, Iterable, Sequence
@@ -9,8 +9,9 @@ from math import inf, pow
 from operator import mul
 from typing import TypeVar
 
-from .. import _kernels, modular
-from .._bounds import DoesNotFitError, exponent_fields
+from .. import modular
+from ..shared import kernels
+from ..shared.bounds import DoesNotFitError, exponent_fields
 from .ordering import LARGE, Order
 from .shape import Shape
 
@@ -106,27 +107,27 @@ def estimates(shape: Shape, methods: Iterable[str] = METHODS) -> dict[str, float
 
 def least(costs: dict[str, float]) -> float:
     """What the answer will cost, counting the loading of the kernels for the methods that need them."""
-    if _kernels.are_loaded():
+    if kernels.are_loaded():
         return min(costs.values())
     plain = min((cost for method, cost in costs.items() if method not in COMPILED), default=inf)
     if plain < LOAD_SECONDS:
         return plain
-    return min(plain, min(costs.values()) + (LOAD_SECONDS if _kernels.are_compiled() else COMPILE_SECONDS))
+    return min(plain, min(costs.values()) + (LOAD_SECONDS if kernels.are_compiled() else COMPILE_SECONDS))
 
 
 def kernels_pay(saving: float) -> bool:
     """Whether to use the kernels. They are loaded once doing without them has cost as much as loading would."""
     global _forgone
-    if not _kernels.are_loaded():
+    if not kernels.are_loaded():
         _forgone += saving
-        if _forgone > LOAD_SECONDS and (_forgone > COMPILE_SECONDS or _kernels.are_compiled()):
-            _kernels.preload()
-    return _kernels.are_loaded()
+        if _forgone > LOAD_SECONDS and (_forgone > COMPILE_SECONDS or kernels.are_compiled()):
+            kernels.preload()
+    return kernels.are_loaded()
 
 
 def cheapest(costs: dict[str, float]) -> str:
     best = min(costs, key=costs.__getitem__)
-    if best not in COMPILED or _kernels.are_loaded():
+    if best not in COMPILED or kernels.are_loaded():
         return best
     other = min((method for method in costs if method not in COMPILED), key=costs.__getitem__)
     return best if kernels_pay(costs[other] - costs[best]) else other

@@ -8,7 +8,7 @@ from eliminant.rings import Element, Matrix
 from eliminant.rings.exact import ExactRing
 
 from .. import bareiss, minor, modular, packed_minor
-from .._integers import over_integers, scaled_down
+from ..shared.integers import over_integers, scaled_down
 from . import attempts, costs, reductions, structure, tridiagonal
 from .ordering import column_order
 from .products import product

@@ -42,7 +42,7 @@ def _numeric_lines(matrix: Matrix) -> tuple[Matrix, list[int]]:
 
 def _det_without(numeric: list[int], matrix: Matrix, ring: Any, exact: Exact, said: list[str]) -> Element:
     from .. import minor, mixed
-    from .._gauss_jordan import Safeguards
+    from ..shared.gauss_jordan import Safeguards
 
     if structure.matching(minor.sparse(matrix)) is None:
         return ring.zero

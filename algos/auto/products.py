@@ -6,7 +6,7 @@ from typing import Any
 from eliminant.rings import Element
 from eliminant.rings.exact import ExactRing
 
-from .._bounds import DoesNotFitError
+from ..shared.bounds import DoesNotFitError
 from . import costs
 from .reductions import rescaled
 
@@ -33,7 +33,7 @@ def _long_product(left: Element, right: Element, ring: ExactRing) -> Element:
         return left * right
     summands = _summands(left, right, ring)
     if costs.kernels_pay(sum(len(a) * len(b) for a, b, _ in summands) / costs.TERMS_PER_SECOND):
-        from .._kernels.packing import sum_of_products
+        from ..shared.kernels.packing import sum_of_products
 
         with suppress(DoesNotFitError):
             return sum_of_products(summands, ring)

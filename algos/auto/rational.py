@@ -6,12 +6,12 @@ from math import exp, lgamma, log, log2
 from typing import Any
 
 from eliminant import Problem
-from eliminant.compute import divided
+from eliminant.computing.dispatch import divided
 from eliminant.rings import Matrix
 from eliminant.rings.fractions import FractionRing
 
 from .. import minor, substitution
-from .._bounds import Bounds
+from ..shared.bounds import Bounds
 from . import costs, structure
 from .ordering import Order, best_order
 from .shape import Shape, log_choose, monomials

@@ -10,10 +10,10 @@ from typing import Any
 
 from flint import fmpq, fmpz_mat, nmod_mat
 
+from eliminant.model.elements import SparseRow
 from eliminant.rings import Element
 from eliminant.rings.exact import ExactRing
 
-from ..minor import SparseRow
 from .structure import Rows, selected, sign
 
 PRIME = 2**61 - 1

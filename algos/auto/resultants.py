@@ -8,9 +8,9 @@ from eliminant.rings import Element
 from eliminant.rings.exact import ExactRing
 
 from .. import minor, modular
-from .._bounds import Bounds, resultant_bounds, rough_resultant_bounds
-from .._integers import over_integers
 from ..bezout import bezout_matrix
+from ..shared.bounds import Bounds, resultant_bounds, rough_resultant_bounds
+from ..shared.integers import over_integers
 from . import costs, determinants
 from .ordering import Order
 from .shape import PACKED_WORK, Shape, box, log_choose, monomials

@@ -8,8 +8,8 @@ from math import exp, lgamma, log, log2, pow
 
 from eliminant.rings.exact import ExactRing
 
-from .. import _kernels
-from .._bounds import Bounds, DoesNotFitError, sparse_bounds
+from ..shared import kernels
+from ..shared.bounds import Bounds, DoesNotFitError, sparse_bounds
 from .ordering import Order, best_order
 from .structure import Rows
 
@@ -34,8 +34,8 @@ def box(bounds: Bounds, share: float) -> float:
 
 def degree_bounds(rows: Rows, ring: ExactRing) -> Bounds:
     """Degree bounds, by the kernels if they are at hand."""
-    if _kernels.are_loaded():
-        from .._kernels.reading import SparseTerms
+    if kernels.are_loaded():
+        from ..shared.kernels.reading import SparseTerms
 
         with suppress(DoesNotFitError):
             return Bounds.of(SparseTerms(rows, ring).degree_bounds())

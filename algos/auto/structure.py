@@ -6,9 +6,8 @@ SciPy has the graph algorithms, but importing it takes longer than most determin
 from collections.abc import Iterator, Sequence
 from typing import TypeAlias
 
+from eliminant.model.elements import SparseRow
 from eliminant.rings import Element, Matrix
-
-from ..minor import SparseRow
 
 Rows: TypeAlias = list[SparseRow]
 

@@ -7,7 +7,7 @@ from eliminant.rings import Matrix, total
 from eliminant.rings.exact import ExactRing
 
 from .. import minor
-from .._integers import over_integers, scaled_down
+from ..shared.integers import over_integers, scaled_down
 from . import attempts, reductions, structure
 from .plan import Plan
 from .shape import monomials

@@ -2,17 +2,17 @@
 
 from typing import TYPE_CHECKING, Any
 
+from eliminant.model.elements import SparseRow
 from eliminant.rings import Element
 from eliminant.rings.exact import ExactRing
 
-from .._bounds import DoesNotFitError
-from ..minor import SparseRow
+from ..shared.bounds import DoesNotFitError
 from . import costs
 from .shape import degree_bounds
 from .structure import Rows
 
 if TYPE_CHECKING:
-    from .._kernels.packing import Packed, Packing
+    from ..shared.kernels.packing import Packed, Packing
 
 LONG = 400
 """From this many terms in a sum, the kernel is quicker than FLINT."""
@@ -54,7 +54,7 @@ class Updates:
 
     def _packed_sum(self, known: Any, short: Any, long: Any, negative: bool) -> Any:
         if self.packing is None:
-            from .._kernels.packing import Packing
+            from ..shared.kernels.packing import Packing
 
             # Every entry is a multiple of some minor, and a product is of two entries.
             self.packing = Packing([2 * degree for degree in degree_bounds(self.rows, self.ring).each], self.ring)

@@ -6,10 +6,10 @@ from time import perf_counter
 from typing import Any
 
 from eliminant import step
+from eliminant.computing.memory import PeakMeter
+from eliminant.model.steps import PHASE
 from eliminant.rings import Element
 from eliminant.rings.fractions import FractionSum
-from eliminant.runner.memory import PeakMeter
-from eliminant.steps import PHASE
 
 
 def timed(compute: Callable[[], Any]) -> tuple[Any, float, int | None]:

@@ -12,10 +12,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from eliminant import EliminantError, Problem, SingularMatrixError, UnsupportedError, step
-from eliminant.compute import OwnTiming
-from eliminant.runner.isolation import die_with_parent
-from eliminant.runner.memory import PeakMeter
-from eliminant.steps import PHASE
+from eliminant.computing.dispatch import OwnTiming
+from eliminant.computing.isolation import die_with_parent
+from eliminant.computing.memory import PeakMeter
+from eliminant.model.steps import PHASE
 
 from ._translation import answer, polynomial
 

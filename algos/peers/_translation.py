@@ -7,9 +7,9 @@ from typing import Any
 from flint import fmpq_mpoly
 
 from eliminant import EliminantError, Problem, SingularMatrixError, Solution, algorithm
-from eliminant.compute import divided
-from eliminant.problem import TASKS
-from eliminant.registry import Function
+from eliminant.computing.dispatch import divided
+from eliminant.model.problem import TASKS
+from eliminant.model.registry import Function
 from eliminant.rings import Element, Matrix, total
 from eliminant.rings.exact import ExactRing, lcm
 from eliminant.rings.fractions import FractionRing, FractionSum, lowest_terms

@@ -1,7 +1,7 @@
 """GiNaC, through its shell ginsh, which offers no choice of method."""
 
 from eliminant import Problem, UnsupportedError
-from eliminant.compute import OwnTiming
+from eliminant.computing.dispatch import OwnTiming
 
 from ._program import END, ITEM, Program, Script
 from ._translation import peer, rows_text, text

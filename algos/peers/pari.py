@@ -4,7 +4,7 @@ import os
 from typing import Literal
 
 from eliminant import Problem, UnsupportedError
-from eliminant.compute import OwnTiming
+from eliminant.computing.dispatch import OwnTiming
 
 from ._program import END, ITEM, Program, Script
 from ._translation import peer, rows_text, text, variables

@@ -7,10 +7,10 @@ from typing import Any, Literal
 from flint import fmpq
 
 from eliminant import Problem, SingularMatrixError, UnsupportedError, step
-from eliminant.compute import OwnTiming
+from eliminant.computing.dispatch import OwnTiming
+from eliminant.model.steps import PHASE
 from eliminant.rings import Element
 from eliminant.rings.exact import ExactRing
-from eliminant.steps import PHASE
 
 from ._library import expression, installed_version, timed
 from ._translation import answer, peer, variables

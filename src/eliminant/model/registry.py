@@ -1,0 +1,165 @@
+"""Finds algorithms and generators: ours, those in a spec's plug-in files, and those of installed packages."""
+
+import inspect
+import pkgutil
+import sys
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from importlib import import_module
+from pathlib import Path
+from types import ModuleType
+from typing import Any, TypeVar
+
+from eliminant.model.errors import InputError, unknown
+from eliminant.model.problem import TASKS
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+ENTRY_POINT_GROUP = "eliminant.plugins"
+NEEDS = ("division", "polynomials", "exact", "fractions", "problem")
+_DECLARATIONS = "_eliminant_declarations"
+
+
+@dataclass(frozen=True)
+class Algorithm:
+    """A registered method; `algorithm` explains the fields."""
+
+    task: str
+    name: str
+    function: Callable[..., Any]
+    needs: frozenset[str] = frozenset()
+    counted: bool = True
+    preload: Callable[[], object] | None = None
+    version: Callable[[], str | None] | None = field(default=None, repr=False)
+
+
+@dataclass(frozen=True)
+class Generator:
+    """A registered family of problems; `generator` explains the fields."""
+
+    name: str
+    function: Callable[..., Any]
+    tasks: tuple[str, ...]
+    size: str | None
+
+
+def algorithm(
+    task: str,
+    name: str,
+    *,
+    needs: Iterable[str] = (),
+    counted: bool = True,
+    preload: Callable[[], object] | None = None,
+    version: Callable[[], str | None] | None = None,
+) -> Callable[[Function], Function]:
+    """Declare a function to be an algorithm. Its keyword-only parameters are its options.
+
+    It is called as det(matrix, ring), inverse(matrix, ring), solve(matrix, rhs, ring) or
+    resultant(f, g, variable, ring). A `solve` also serves `inverse`, unless that is declared too.
+
+    `needs` may hold "division" (`ring.divide`), "polynomials" (coefficients and degrees), "exact" (no floats),
+    "fractions" (entries as sums of fractions) and "problem" (call it with the task and the whole `Problem`).
+    `counted` is false if it computes outside the ring, where counts would mislead. `preload` runs once before
+    any timing. `version` gives the version of an outside system, for the manifest.
+    """
+    if task not in TASKS:
+        raise InputError(unknown("task", task, TASKS))
+    wanted = frozenset(needs)
+    for need in wanted.difference(NEEDS):
+        raise InputError(unknown("need", need, NEEDS))
+    return lambda function: _declare(function, Algorithm(task, name, function, wanted, counted, preload, version))
+
+
+def generator(
+    name: str, *, tasks: Iterable[str] = ("det", "inverse", "solve"), size: str | None = "n"
+) -> Callable[[Function], Function]:
+    """Declare a function to be a generator. Its keyword-only parameters are the axes that a spec may set.
+
+    It is called with a seeded `random.Random` and returns a `Problem`, or anything that `eliminant.det` accepts.
+    `size` names the parameter along which larger cells are skipped once a smaller one meets a limit.
+    """
+    return lambda function: _declare(function, Generator(name, function, tuple(tasks), size))
+
+
+def _declare(function: Function, declaration: Algorithm | Generator) -> Function:
+    vars(function).setdefault(_DECLARATIONS, []).append(declaration)
+    return function
+
+
+def keyword_parameters(function: Callable[..., Any]) -> dict[str, inspect.Parameter]:
+    """The options of an algorithm, or the parameters of a generator."""
+    parameters = inspect.signature(function, eval_str=True).parameters
+    return {name: p for name, p in parameters.items() if p.kind is p.KEYWORD_ONLY}
+
+
+class Registry:
+    """The algorithms and generators that one spec or call can name."""
+
+    def __init__(self) -> None:
+        self.algorithms: dict[tuple[str, str], Algorithm] = {}
+        self.generators: dict[str, Generator] = {}
+
+    @classmethod
+    def complete(cls, plugins: Iterable[Path] = ()) -> "Registry":
+        """Everything shipped and installed, and whatever the `plugins` files declare, which runs them."""
+        from importlib.metadata import entry_points
+
+        registry = cls()
+        for name in ("eliminant.algos", "eliminant.algos.peers", "eliminant.generators"):
+            for module in pkgutil.iter_modules(import_module(name).__path__):
+                if not module.name.startswith("_"):
+                    registry.add(import_module(f"{name}.{module.name}"))
+        for entry in entry_points(group=ENTRY_POINT_GROUP):
+            try:
+                registry.add(import_module(entry.module))
+            except Exception as error:
+                raise InputError(f"the installed plug-in {entry.name!r} failed to load: {error}") from error
+        for path in plugins:
+            registry.add(_run_file(path))
+        return registry
+
+    def add(self, module: ModuleType) -> None:
+        for value in list(vars(module).values()):
+            for found in vars(value).get(_DECLARATIONS, ()) if inspect.isfunction(value) else ():
+                if isinstance(found, Algorithm):
+                    known: Algorithm | Generator = self.algorithms.setdefault((found.task, found.name), found)
+                else:
+                    known = self.generators.setdefault(found.name, found)
+                if known is not found:
+                    raise InputError(f"{module.__file__}: the name {found.name!r} is taken; choose another")
+
+    def names(self, task: str) -> set[str]:
+        return {name for kind, name in self.algorithms if kind == task or (kind, task) == ("solve", "inverse")}
+
+    def find(self, task: str, name: str) -> Algorithm | None:
+        found = self.algorithms.get((task, name))
+        return self.algorithms.get(("solve", name)) if found is None and task == "inverse" else found
+
+
+def find_algorithm(task: str, name: str) -> Algorithm:
+    """One algorithm, without importing the others when a module is named after it."""
+    module = name.replace("-", "_")
+    registry = Registry()
+    if any(known.name == module for known in pkgutil.iter_modules(import_module("eliminant.algos").__path__)):
+        registry.add(import_module(f"eliminant.algos.{module}"))
+    if not registry.find(task, name):
+        registry = Registry.complete()
+    if found := registry.find(task, name):
+        return found
+    raise InputError(unknown(f"{task} algorithm", name, registry.names(task)))
+
+
+def _run_file(path: Path) -> ModuleType:
+    module = ModuleType(f"eliminant_plugin_{path.stem}")
+    module.__file__ = str(path)
+    sys.modules[module.__name__] = module
+    try:
+        # Compiled here rather than imported, which would leave a __pycache__ in a run's folder.
+        exec(compile(path.read_bytes(), path, "exec"), vars(module))
+    except Exception as error:
+        from traceback import extract_tb
+
+        lines = [frame.lineno for frame in extract_tb(error.__traceback__) if frame.filename == str(path)]
+        line = lines[-1] if lines else getattr(error, "lineno", 1)
+        raise InputError(f"{path}:{line}: the plug-in failed to load: {type(error).__name__}: {error}") from error
+    return module

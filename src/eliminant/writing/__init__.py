@@ -1,0 +1,1 @@
+"""Answers as users get them: objects, text, LaTeX and code."""

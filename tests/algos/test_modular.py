@@ -1,0 +1,107 @@
+"""The modular kernel: unlucky primes and points, and the limits of exact arithmetic in doubles."""
+
+import random
+from itertools import islice
+
+import flint
+import pytest
+from helpers import answer, generated, stated, verified
+from hypothesis import given
+from hypothesis import strategies as st
+
+from eliminant import Problem, UnsupportedError
+from eliminant.algos import modular
+from eliminant.algos.minor import sparse
+from eliminant.algos.shared.bounds import Bounds
+from eliminant.algos.shared.kernels import images
+from eliminant.algos.shared.kernels.reading import SparseTerms
+from eliminant.rings.exact import ExactRing
+
+FIRST, SECOND = islice(modular.primes(), 2)
+NODE = images.origin(FIRST, 1)[0] + 1
+
+
+@pytest.mark.parametrize(
+    "matrix",
+    [
+        [[f"{FIRST * SECOND}*x", "0"], ["1", "x + 1"]],
+        [[f"{FIRST}*x", "1"], ["1", "x"]],
+        [[f"x - {NODE}", "1"], ["1", "x"]],
+        [[f"x - {NODE}", "0"], ["1", "x"]],
+        [["10^400*x - 1", "3^500"], ["x^2", "-7^300*x"]],
+        [[f"{FIRST}*x", f"{FIRST}"], ["x^2", "x"]],
+        [[f"({FIRST // 2})*(x^200 - 1)/(x - 1)", "1"], ["1", "x"]],
+    ],
+    ids=[
+        "unlucky primes",
+        "pivot zero modulo p",
+        "pivot zero at a node",
+        "singular at a node",
+        "huge",
+        "singular",
+        "long",
+    ],
+)
+@pytest.mark.parametrize("task", ["det", "inverse"])
+def test_modular_hard_cases(task, matrix):
+    problem = stated(matrix).cleared("det")[0]
+    assert verified(task, "modular", problem)
+
+
+def test_the_node_in_those_cases_is_really_used():
+    problem = stated([[f"x - {NODE}", "0"], ["1", "x"]])
+    terms = SparseTerms(sparse([[*row, problem.ring.one] for row in problem.matrix]), problem.ring)
+    assert images.Images.of_system(terms, [(0, 0)], Bounds((2,), 2)).values(FIRST) is None
+
+
+def test_modular_beyond_the_delayed_reduction():
+    problem = generated("det", "random-polynomial", n=130, largest=1, density=0.3)
+    assert verified("det", "modular", problem)
+
+
+def test_threads_change_nothing(monkeypatch):
+    problem = generated("inverse", "random-polynomial", n=6, variables=2)
+    expected = answer("inverse", "modular", problem)
+    monkeypatch.setattr(flint.ctx, "threads", 2)
+    assert answer("inverse", "modular", problem) == expected
+
+
+@given(st.integers(0, 10**6), st.integers(1, 14), st.integers(1, 6))
+def test_row_exchanges_in_every_place_of_a_panel(seed, n, sides):
+    rng, ring = random.Random(seed), ExactRing("x")
+    values = [ring.gens[0] - NODE, ring.gens[0] + 1, ring.one, -ring.one, *[ring.zero] * 4]
+    rows = [[rng.choice(values) for _ in range(n + sides)] for _ in range(n)]
+    assert verified("det", "modular", Problem(ring, [row[:n] for row in rows]))
+    assert verified("solve", "modular", Problem(ring, [row[:n] for row in rows], [row[n:] for row in rows]))
+
+
+@pytest.mark.parametrize("degree", [7, 8, 16])
+def test_entries_of_many_large_terms(degree):
+    problem = generated("solve", "random-polynomial", n=5, variables=2, degree=degree, largest=2**70)
+    assert verified("solve", "modular", problem)
+
+
+@pytest.mark.parametrize("bits", [*range(20, 26), *range(45, 50), *range(60, 65), 1100])
+def test_a_coefficient_that_reaches_the_bound(bits):
+    for number in (2**bits - 1, -(2**bits)):
+        problem = stated([[f"{number}*x"]])
+        assert answer("det", "modular", problem) == problem.matrix[0][0]
+
+
+@given(st.integers(0, 10**6), st.integers(0, 7), st.integers(0, 7))
+def test_resultants_of_any_two_degrees(seed, m, n):
+    rng, ring = random.Random(seed), ExactRing("yxz")
+    y, x, z = ring.gens
+    values = [y, y * z - 2, 10**20 * z, ring.one]
+    f, g = (sum(rng.choice(values + [0] * 3 * (k < d)) * x**k for k in range(d + 1)) for d in (m, n))
+    assert answer("resultant", "modular", Problem(ring, f=f, g=g, variable=1)) == f.resultant(g, 1)
+
+
+@pytest.mark.parametrize("name", ["modular", "packed-minor"])
+@pytest.mark.parametrize("exponent", [2**40, 2**63, 2**70])
+def test_huge_exponents_are_refused_and_left_to_other_methods(name, exponent):
+    ring = ExactRing("x")
+    problem = Problem(ring, [[ring.gens[0] ** (exponent * (i == j) + i * j) for j in range(6)] for i in range(6)])
+    with pytest.raises(UnsupportedError):
+        answer("det", name, problem)
+    assert answer("det", "auto", problem) == answer("det", "minor", problem)
