@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from eliminant.api import det, inverse, resultant, solve
     from eliminant.model.problem import Problem, Solution
     from eliminant.model.registry import algorithm, generator
-    from eliminant.model.steps import step
+    from eliminant.model.steps import metric, step
     from eliminant.runner.experiment import run
     from eliminant.stored.results import load_results
 
@@ -39,6 +39,7 @@ __all__ = [
     "generator",
     "inverse",
     "load_results",
+    "metric",
     "resultant",
     "run",
     "solve",
@@ -57,6 +58,7 @@ _HOMES = {
     "generator": "model.registry",
     "load_results": "stored.results",
     "run": "runner.experiment",
+    "metric": "model.steps",
     "step": "model.steps",
 }
 

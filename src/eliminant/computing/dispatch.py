@@ -39,6 +39,9 @@ def prepare(task: str, method: Algorithm, problem: Problem, arithmetic: str) -> 
 
 def compute(task: str, method: Algorithm, problem: Problem, options: Mapping[str, Any]) -> Any:
     """Run `method` on a prepared problem. This call is what the runner times."""
+    if "question" in method.needs:
+        return method.function(task, problem, **options)
+    problem = problem.dense()
     if "problem" in method.needs:
         return method.function(task, problem, **options)
     if problem.has_fractions and "fractions" not in method.needs:

@@ -4,10 +4,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, TypeAlias, get_args
 
-from eliminant.model.elements import Element, Matrix
+from eliminant.model.elements import Element, Matrix, SparseRow, sparse
 from eliminant.model.errors import UnsupportedError
+from eliminant.model.forms import Form
 
-Task: TypeAlias = Literal["det", "inverse", "solve", "resultant"]
+Task: TypeAlias = Literal["det", "inverse", "solve", "resultant", "rank", "nullspace", "charpoly"]
 Arithmetic: TypeAlias = Literal["exact", "double", "efloat"]
 TASKS: tuple[str, ...] = get_args(Task)
 ARITHMETICS: tuple[str, ...] = get_args(Arithmetic)
@@ -15,7 +16,12 @@ ARITHMETICS: tuple[str, ...] = get_args(Arithmetic)
 
 @dataclass(frozen=True)
 class Problem:
-    """A square `matrix` with an optional `rhs`, or a pair `f`, `g` and the index of the variable to eliminate."""
+    """A matrix with an optional `rhs`, or a pair `f`, `g` and the index of the `variable` to eliminate.
+
+    The matrix is either `matrix`, or the sparse `rows` with a width of `columns`. For a characteristic polynomial,
+    `variable` is the index of its variable. `only` holds the wanted unknowns, counted from 0, or for an inverse the
+    wanted rows or (row, column) pairs.
+    """
 
     ring: Any
     matrix: Matrix = field(default_factory=list)
@@ -23,26 +29,62 @@ class Problem:
     f: Element = None
     g: Element = None
     variable: int | None = None
+    rows: list[SparseRow] | None = None
+    columns: int = 0
+    only: tuple[Any, ...] | None = None
+    form: Form = "expanded"
+
+    @property
+    def is_pair(self) -> bool:
+        return self.f is not None
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        if self.rows is not None:
+            return len(self.rows), self.columns
+        return len(self.matrix), len(self.matrix[0]) if self.matrix else 0
+
+    def sparse_rows(self) -> list[SparseRow]:
+        """The nonzero entries, in dictionaries that the caller must not change."""
+        return sparse(self.matrix) if self.rows is None else self.rows
+
+    def dense(self) -> "Problem":
+        """The same problem with its entries in `matrix`."""
+        if self.rows is None:
+            return self
+        matrix = [[self.ring.zero] * self.columns for _ in self.rows]
+        for line, row in zip(matrix, self.rows):
+            for column, entry in row.items():
+                line[column] = entry
+        return replace(self, matrix=matrix, rows=None, columns=0)
+
+    def wanted(self) -> list[list[tuple[int, int]]]:
+        """The (unknown, right-hand side) of each entry of the answer. Without `rhs`, they are the inverse's."""
+        size = self.shape[1]
+        sides = range(size if self.rhs is None else len(self.rhs[0]) if self.rhs else 0)
+        chosen = range(size) if self.only is None else self.only
+        return [[(each, side) for side in sides] if isinstance(each, int) else [tuple(each)] for each in chosen]
 
     @property
     def has_fractions(self) -> bool:
         return hasattr(type(self.ring), "fraction")
 
     def entries(self) -> Iterator[Element]:
-        if self.variable is not None:
+        if self.is_pair:
             yield from (self.f, self.g)
-        for row in self.matrix + (self.rhs or []):
+        for row in (*self.matrix, *map(dict.values, self.rows or ()), *(self.rhs or ())):
             yield from row
 
     def mapped(self, ring: Any, convert: Callable[[Element], Element]) -> "Problem":
         """The same problem in another ring, in fresh lists."""
-        if self.variable is not None:
+        if self.is_pair:
             return replace(self, ring=ring, f=convert(self.f), g=convert(self.g))
 
         def converted(rows: Matrix) -> Matrix:
             return [list(map(convert, row)) for row in rows]
 
-        return Problem(ring, converted(self.matrix), None if self.rhs is None else converted(self.rhs))
+        rows = self.rows and [{j: new for j, old in row.items() if (new := convert(old))} for row in self.rows]
+        return replace(self, ring=ring, matrix=converted(self.matrix), rhs=self.rhs and converted(self.rhs), rows=rows)
 
     def cleared(self, task: str) -> tuple["Problem", list[Element]]:
         """A polynomial problem, and the factors by which its determinant or resultant is too large.
@@ -53,22 +95,25 @@ class Problem:
         if not self.has_fractions:
             return self, []
         ring = self.ring.polynomials
-        if self.variable is not None:
+        if self.is_pair:
             (f, below_f), (g, below_g) = self.f.reduced(), self.g.reduced()
             if below_f.degrees()[self.variable] or below_g.degrees()[self.variable]:
                 raise UnsupportedError(f"a resultant needs polynomials in {ring.names[self.variable]}, not quotients")
             degree_f, degree_g = (max(0, int(value.degrees()[self.variable])) for value in (f, g))
-            return Problem(ring, f=f, g=g, variable=self.variable), [below_f] * degree_g + [below_g] * degree_f
-        size = len(self.matrix)
+            return replace(self, ring=ring, f=f, g=g), [below_f] * degree_g + [below_g] * degree_f
+        size = self.shape[0]
         rhs = identity(size, self.ring) if task == "inverse" else self.rhs or [[]] * size
-        rows, multipliers = [], []
-        for left, right in zip(self.matrix, rhs):
-            fractions = [entry.combined() for entry in left + right]
+        rows, sides, multipliers = [], [], []
+        for left, right in zip(self.sparse_rows(), rhs):
+            fractions = [entry.combined() for entry in (*left.values(), *right)]
             multiplier = ring.lcm([below for _, below in fractions if not below.is_one()])
-            rows.append([above * (multiplier / below) if above else above for above, below in fractions])
+            whole = [above * (multiplier / below) if above else above for above, below in fractions]
+            rows.append({column: entry for column, entry in zip(left, whole) if entry})
+            sides.append(whole[len(left) :])
             multipliers.append(multiplier)
-        sides = None if task == "det" else [row[size:] for row in rows]
-        return Problem(ring, [row[:size] for row in rows], sides), multipliers
+        result = replace(self, ring=ring, matrix=[], rows=rows, columns=self.shape[1])
+        result = replace(result, rhs=sides if task in ("inverse", "solve") else None)
+        return result.dense() if self.rows is None else result, multipliers
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from eliminant.model.problem import TASKS
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 ENTRY_POINT_GROUP = "eliminant.plugins"
-NEEDS = ("division", "polynomials", "exact", "fractions", "problem")
+NEEDS = ("division", "polynomials", "exact", "fractions", "problem", "question")
 _DECLARATIONS = "_eliminant_declarations"
 
 
@@ -31,6 +31,7 @@ class Algorithm:
     counted: bool = True
     preload: Callable[[], object] | None = None
     version: Callable[[], str | None] | None = field(default=None, repr=False)
+    prime_fields: bool = False
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,7 @@ def algorithm(
     counted: bool = True,
     preload: Callable[[], object] | None = None,
     version: Callable[[], str | None] | None = None,
+    prime_fields: bool = False,
 ) -> Callable[[Function], Function]:
     """Declare a function to be an algorithm. Its keyword-only parameters are its options.
 
@@ -58,7 +60,9 @@ def algorithm(
     resultant(f, g, variable, ring). A `solve` also serves `inverse`, unless that is declared too.
 
     `needs` may hold "division" (`ring.divide`), "polynomials" (coefficients and degrees), "exact" (no floats),
-    "fractions" (entries as sums of fractions) and "problem" (call it with the task and the whole `Problem`).
+    "fractions" (entries as sums of fractions), "problem" (call it with the task and the whole dense `Problem`) and
+    "question" (the same, but as posed: maybe sparse, with `only` and `form`). With any of these but "division" and
+    "fractions" it runs over prime fields only if it says so with `prime_fields`.
     `counted` is false if it computes outside the ring, where counts would mislead. `preload` runs once before
     any timing. `version` gives the version of an outside system, for the manifest.
     """
@@ -67,7 +71,8 @@ def algorithm(
     wanted = frozenset(needs)
     for need in wanted.difference(NEEDS):
         raise InputError(unknown("need", need, NEEDS))
-    return lambda function: _declare(function, Algorithm(task, name, function, wanted, counted, preload, version))
+    settings = wanted, counted, preload, version, prime_fields
+    return lambda function: _declare(function, Algorithm(task, name, function, *settings))
 
 
 def generator(

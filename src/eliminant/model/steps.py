@@ -12,6 +12,8 @@ CHOICE = "choice"
 """The step under which `auto` says, in words, what it chose."""
 PHASE = "phase"
 """The step under which an outside system says what it is busy with; the limits apply while it is "computing"."""
+METRIC = "metric"
+"""The step under which `metric` sends a name and a number."""
 START_UP = "start-up"
 """The step under which an algorithm reports seconds spent loading compiled code."""
 
@@ -27,6 +29,11 @@ def step(name: str, value: Value) -> Value:
     if listener := _listener.get():
         listener(name, value)
     return value
+
+
+def metric(name: str, number: float) -> None:
+    """Report a measurement of an algorithm's own, which goes into the `metrics` of its cell's record."""
+    step(METRIC, (name, number))
 
 
 @contextmanager

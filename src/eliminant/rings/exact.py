@@ -1,16 +1,21 @@
-"""Polynomials with integer or rational coefficients, on python-flint."""
+"""Polynomials with integer, rational or modular coefficients, on python-flint."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
+import flint
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
+from eliminant.model.errors import InputError, UnsupportedError
 from eliminant.rings.protocol import Element, Field, Monomial
+
+WORD = 1 << 64
+MOST_MODULUS_BITS = 4096
 
 
 class ExactRing:
-    """Z[names], or Q[names] if `rational`, in lexicographic order. Elements are FLINT's own.
+    """Z[names], Q[names] if `rational`, or GF(modulus)[names], in lexicographic order. Elements are FLINT's own.
 
     FLINT sees the variables as v0, v1, ..., so a user's name can never clash with one that we add.
 
@@ -22,10 +27,16 @@ class ExactRing:
 
     exact = True
 
-    def __init__(self, names: Iterable[str], rational: bool = False) -> None:
+    def __init__(self, names: Iterable[str], rational: bool = False, modulus: int | None = None) -> None:
         self.names = tuple(names)
-        self.rational = rational
-        self.context = (fmpq_mpoly_ctx if rational else fmpz_mpoly_ctx).get(("v", len(self.names)), "lex")
+        self.rational = rational and modulus is None
+        self.modulus = None if modulus is None else checked_modulus(modulus)
+        variables = "v", len(self.names)
+        if self.modulus is None:
+            self.context = (fmpq_mpoly_ctx if rational else fmpz_mpoly_ctx).get(variables, "lex")
+        else:
+            kind = flint.nmod_mpoly_ctx if self.modulus < WORD else flint.fmpz_mod_mpoly_ctx
+            self.context = kind.get(variables, modulus=self.modulus, ordering="lex")
         self.zero = self.context.constant(0)
         self.one = self.context.constant(1)
 
@@ -35,7 +46,7 @@ class ExactRing:
 
     @cached_property
     def over_rationals(self) -> "ExactRing":
-        return self if self.rational else ExactRing(self.names, rational=True)
+        return self if self.rational or self.modulus else ExactRing(self.names, rational=True)
 
     @cached_property
     def over_integers(self) -> "ExactRing":
@@ -49,6 +60,8 @@ class ExactRing:
     def field(self) -> Field:
         from eliminant.rings.fields import ExactField
 
+        if self.modulus:
+            raise UnsupportedError("arrays of coefficients are not available over a prime field")
         return ExactField()
 
     def divide(self, dividend: Element, divisor: Element) -> Element:
@@ -68,6 +81,9 @@ class ExactRing:
 
     def from_dict(self, terms: Mapping[Monomial, Any]) -> Element:
         """The polynomial with these terms; over Q if this ring is, or if a coefficient is no integer."""
+        if self.modulus:
+            residues = ((monomial, residue(c, self.modulus)) for monomial, c in terms.items())
+            return self.context.from_dict({monomial: c for monomial, c in residues if c})
         if self.rational:
             return _rational_polynomial(self, terms)
         if any(c.denominator != 1 for c in terms.values()):
@@ -86,6 +102,10 @@ class ExactRing:
         coefficients = [0] * (int(value.total_degree()) + 1)
         for (power,), coefficient in value.terms():
             coefficients[power] = coefficient
+        if self.modulus:
+            if self.modulus < WORD:
+                return flint.nmod_poly(coefficients, self.modulus)
+            return flint.fmpz_mod_poly_ctx(self.modulus)(coefficients)
         return (fmpq_poly if self.rational else fmpz_poly)(coefficients)
 
     def moved(self, value: Element, places: Mapping[int, int]) -> Element:
@@ -100,9 +120,34 @@ class ExactRing:
 
     def convert(self, value: Element) -> Element:
         """A polynomial in the same variables, whose coefficients fit this ring, as an element of it."""
+        if self.modulus:
+            return value if value.context() is self.context else self.from_dict(value.to_dict())
         if self.rational:
             return fmpq_mpoly(value, self.context) if isinstance(value, fmpz_mpoly) else value
         return value if isinstance(value, fmpz_mpoly) else self.from_dict(value.to_dict())
+
+
+def checked_modulus(modulus: Any) -> int:
+    if isinstance(modulus, bool) or not hasattr(modulus, "__index__"):
+        raise InputError(f"modulus: expected a prime number, not {modulus!r}")
+    number = int(modulus)
+    if number.bit_length() > MOST_MODULUS_BITS:
+        raise InputError(f"modulus: the most is {MOST_MODULUS_BITS} bits, not {number.bit_length()}")
+    if number < 2 or not fmpz(number).is_probable_prime():
+        raise InputError(f"modulus: {number} is not a prime")
+    return number
+
+
+def residue(number: Any, modulus: int) -> int:
+    """An integer, a rational or an element of GF(modulus), as an integer below the modulus."""
+    below = int(getattr(number, "denominator", 1))
+    if below % modulus == 0:
+        raise InputError(f"{number} has no value modulo {modulus}")
+    return int(getattr(number, "numerator", number)) * pow(below, -1, modulus) % modulus
+
+
+def is_modular(value: Element) -> bool:
+    return not isinstance(value, fmpz_mpoly | fmpq_mpoly)
 
 
 def _rational_polynomial(ring: ExactRing, terms: Mapping[Monomial, Any]) -> Element:
@@ -121,7 +166,12 @@ def common_denominator(numbers: Iterable[Any]) -> Any:
 
 
 def split_content(value: Element) -> tuple[Any, Element]:
-    """A nonzero polynomial as a number times one with coprime integer coefficients, the first positive."""
+    """A nonzero polynomial as a number times one with coprime integer coefficients, the first positive.
+
+    Over a prime field, the first is 1.
+    """
+    if is_modular(value):
+        return value.leading_coefficient(), value / value.leading_coefficient()
     coefficients = value.coeffs()
     content = fmpz(0)
     for coefficient in coefficients:

@@ -6,7 +6,7 @@ from typing import Any
 from flint import fmpq, fmpz
 
 from eliminant.model.errors import UnsupportedError
-from eliminant.rings.exact import ExactRing, split_content
+from eliminant.rings.exact import ExactRing, is_modular, split_content
 from eliminant.rings.protocol import Element, merged, total
 
 
@@ -153,7 +153,8 @@ class FractionSum:
     def is_zero(self) -> bool:
         """Whether the sum is the zero function. One nonzero value settles it; otherwise it is combined."""
         try:
-            if self(*(1009 + 7919 * index**2 for index in range(len(self.ring.names)))):
+            point = (1009 + 7919 * index**2 for index in range(len(self.ring.names)))
+            if not self.ring.polynomials.modulus and self(*point):
                 return False
         except ZeroDivisionError:
             pass
@@ -183,6 +184,8 @@ def _add(pair: Sequence[tuple[Element, Element]]) -> tuple[Element, Element]:
 def lowest_terms(numerator: Element, denominator: Element) -> tuple[Element, Element]:
     """The fraction with common factors cancelled and the denominator's first coefficient positive."""
     shared = numerator.gcd(denominator)
-    if denominator.leading_coefficient() < 0:
+    if is_modular(shared):
+        shared *= denominator.leading_coefficient()
+    elif denominator.leading_coefficient() < 0:
         shared = -shared
     return numerator / shared, denominator / shared
