@@ -18,8 +18,8 @@ def _preload() -> None:
     load_kernel()
 
 
-@algorithm("det", "auto", needs=["problem"], preload=_preload)
-@algorithm("solve", "auto", needs=["problem"], preload=_preload)
+@algorithm("det", "auto", needs=["question"], preload=_preload)
+@algorithm("solve", "auto", needs=["question"], preload=_preload)
 @algorithm("resultant", "auto", needs=["problem"], preload=_preload)
 def auto(task: str, problem: Problem, *, over_determinant: bool = False) -> Any:
     """The answer by the method with the least estimated cost.
@@ -37,6 +37,7 @@ def auto(task: str, problem: Problem, *, over_determinant: bool = False) -> Any:
         step(CHOICE, "flint")
         return f.resultant(g, variable)
     said: list[str] = []
+    problem = problem.dense()
     try:
         if problem.rhs and not over_determinant and not problem.has_fractions and ring.exact:
             return systems.solve(problem.matrix, problem.rhs, ring, said, may_lift=True)
