@@ -4,7 +4,7 @@ import re
 
 from tabulate import tabulate
 
-from eliminant.reports.claims import Verdict
+from eliminant.reports.claims import Verdict, sections
 from eliminant.reports.layout import body
 from eliminant.reports.summary import Summary
 from eliminant.reports.tables import Table
@@ -30,7 +30,12 @@ def table_markdown(table: Table) -> str:
 
 
 def claims_markdown(verdicts: list[Verdict]) -> str:
-    return "\n".join(f"- **{v.outcome.capitalize()}:** {escape(v.claim)}: {escape(v.evidence)}." for v in verdicts)
+    """A list, or two under their headings if only some of the claims have a source."""
+    lists = {
+        heading: "\n".join(f"- **{v.outcome.capitalize()}:** {escape(v.sentence)}" for v in some)
+        for heading, some in sections(verdicts).items()
+    }
+    return "\n\n".join(f"{heading}:\n\n{items}" if len(lists) > 1 else items for heading, items in lists.items())
 
 
 def markdown(summary: Summary) -> str:

@@ -28,6 +28,8 @@ def _columns(table: Table, column: Column) -> list[list[str | float]]:
     found: list[list[str | float]] = []
     if any(entry.value for entry in entries):
         found.append([heading, *map(_ours, entries)])
+    for end, name in enumerate(("low", "high")) if any(entry.interval for entry in entries) else ():
+        found.append([f"{heading}, {name}", *(entry.interval[end] if entry.interval else "" for entry in entries)])
     if any(entry.published for entry in entries):
         figures = (e.published or "" if e.published_number is None else e.published_number for e in entries)
         found.append([f"{heading}, published", *figures])

@@ -1,13 +1,17 @@
 """Everything that a report says about a run."""
 
-from dataclasses import dataclass
+import statistics
+from dataclasses import dataclass, field, replace
 
 from pydantic import ValidationError
 
 from eliminant.model.errors import InputError
 from eliminant.reports.claims import Verdict, judge
+from eliminant.reports.notes import earlier_runs
+from eliminant.reports.quotes import quoted
 from eliminant.reports.tables import Table, lay_out
 from eliminant.specs import schema
+from eliminant.specs.presentation import Quote
 from eliminant.stored.records import Record
 from eliminant.stored.results import MANIFEST, Run
 
@@ -19,6 +23,8 @@ class Summary:
     origin: str
     tables: list[Table]
     verdicts: list[Verdict]
+    name: str = ""
+    quotes: dict[str, str] = field(default_factory=dict)
 
 
 def spec_of(run: Run) -> schema.Spec:
@@ -30,7 +36,17 @@ def spec_of(run: Run) -> schema.Spec:
 
 def in_spec_order(run: Run) -> list[Record]:
     """The records as the spec lists them, whatever order parallel jobs finished them in."""
-    return sorted(run.records, key=lambda record: record["position"])
+    spec = spec_of(run)
+    return [_with_rounds(record, spec) for record in sorted(run.records, key=lambda record: record["position"])]
+
+
+def _with_rounds(record: Record, spec: schema.Spec) -> Record:
+    """Samples are stored in the order of their rounds, so even a record without `round_times` tells them."""
+    samples = record["samples"] or ()
+    if spec.rounds == 1 or len(samples) != spec.rounds * spec.repeats:
+        return record
+    starts = range(0, len(samples), spec.repeats)
+    return record | {"round_times": [statistics.median(samples[start : start + spec.repeats]) for start in starts]}
 
 
 def summarise(run: Run) -> Summary:
@@ -40,8 +56,18 @@ def summarise(run: Run) -> Summary:
     if floats := [name for name in spec.arithmetic if name != "exact"]:
         default.append(schema.Table(value=["rel_error"], where={"arithmetic": list(floats)}))
     tables = [lay_out(table, spec, records, run.manifest["published"]) for table in spec.tables or default]
+    tables = [replace(table, name=table.name or str(number)) for number, table in enumerate(tables, 1)]
     verdicts = [judge(claim, records) for claim in spec.claims]
-    return Summary(spec.title or spec.name, spec.description, _origin(run, spec), tables, verdicts)
+    quotes = {str(quote.name): _figure_or_reason(quote, records) for quote in getattr(spec, "quotes", ())}
+    return Summary(spec.title or spec.name, spec.description, _origin(run, spec), tables, verdicts, spec.name, quotes)
+
+
+def _figure_or_reason(quote: Quote, records: list[Record]) -> str:
+    """A figure that a run lacks must not cost the run its tables."""
+    try:
+        return quoted(quote, records)
+    except InputError as error:
+        return f"?? ({error})"
 
 
 def _origin(run: Run, spec: schema.Spec) -> str:
@@ -54,6 +80,8 @@ def _origin(run: Run, spec: schema.Spec) -> str:
     text = f"Run {run.name}{commit}, on {machine}."
     if (manifest["jobs"] or 1) > 1:
         text += f" {manifest['jobs']} cells ran at a time, which disturbs timings."
+    if reused := [record for record in run.records if record.get("reused_from")]:
+        text += f" {len(reused)} of its {len(run.records)} cells come from {earlier_runs(reused)}."
     if not manifest["finished"]:
         text += f" Unfinished: {len(run.records)} of {manifest['cells']} cells."
     return text

@@ -1,24 +1,26 @@
 """Lays the records out as a table, whatever format it will be written in."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, TypeAlias
+from typing import Any
 
-from eliminant.model.units import format_bytes, format_metric, format_seconds
-from eliminant.reports import values
+from eliminant.model.units import format_metric
+from eliminant.reports import notes, values
+from eliminant.reports.grouping import METRIC_NAMES as METRIC_NAMES
+from eliminant.reports.grouping import Key as Key
+from eliminant.reports.grouping import distinguishing as distinguishing
+from eliminant.reports.grouping import grouped as grouped
+from eliminant.reports.grouping import labels_in_order, setting
+from eliminant.reports.grouping import metric_name as metric_name
+from eliminant.reports.grouping import ratio_name as ratio_name
+from eliminant.reports.grouping import shown as shown
+from eliminant.reports.intervals import CONFIDENCE
 from eliminant.reports.values import Value
 from eliminant.specs import schema
 from eliminant.stored.records import METRICS, Record, lookup, matches
 
-Key: TypeAlias = tuple[Any, ...]
 MEAN_ROW = "geometric mean"
-METRIC_NAMES = {
-    "peak_memory": "peak memory",
-    "rel_error": "true error",
-    "est_error_min": "least estimate",
-    "est_error_max": "largest estimate",
-}
 
 
 @dataclass
@@ -29,6 +31,10 @@ class Entry:
     published: str | None = None
     published_number: float | None = None
     best: bool = False
+    """Whether it cannot be told from the best of its row."""
+    interval: tuple[float, float] | None = None
+    reused: bool = False
+    """Whether an earlier run measured it, or some of its instances."""
 
 
 @dataclass
@@ -47,32 +53,8 @@ class Table:
     rows: list[Key]
     columns: list[Column]
     note: str
-
-
-def grouped(records: Iterable[Record], keys: Sequence[str]) -> dict[Key, list[Record]]:
-    groups = defaultdict(list)
-    for record in records:
-        groups[tuple(lookup(record, key) for key in keys)].append(record)
-    return groups
-
-
-def distinguishing(records: Sequence[Record], keys: Sequence[str]) -> list[str]:
-    """The keys to add so that a group holds instances of one grid point only, and never mixes two."""
-    params = dict.fromkeys(name for record in records for name in record["params"])
-    added: list[str] = []
-    count = len(grouped(records, keys))
-    for key in ("task", "problem", "generator", *params, "arithmetic", "algorithm"):
-        if len(grouped(records, [key])) > 1 and (finer := len(grouped(records, [*keys, *added, key]))) > count:
-            added, count = [*added, key], finer
-    return added
-
-
-def shown(value: Any) -> str:
-    return "–" if value is None else f"{value:g}" if isinstance(value, float) else str(value)
-
-
-def metric_name(metric: str, spec: schema.Spec) -> str:
-    return spec.headings.get(metric) or METRIC_NAMES.get(metric) or metric.replace("_", " ")
+    name: str = ""
+    """Its name in the spec, or its number."""
 
 
 def lay_out(
@@ -84,21 +66,21 @@ def lay_out(
     row_keys = wanted.rows + distinguishing(records, wanted.rows + wanted.columns)
     by_algorithm = wanted.columns[-1:] == ["algorithm"]
     outer_keys = wanted.columns[:-1] if by_algorithm else wanted.columns
-    figures, labels = _Figures(published), [entry.shown for entry in spec.algorithms]
+    figures, labels = _Figures(published), labels_in_order(spec, records)
     columns: list[Column] = []
     for outer, some in grouped(records, outer_keys).items():
-        heading = tuple(_heading(key, value, spec) for key, value in zip(outer_keys, outer))
+        heading = tuple(setting(key, value, spec) for key, value in zip(outer_keys, outer))
         parts = grouped(some, ["algorithm"] if by_algorithm else [])
         rows = {label: grouped(part, row_keys) for label, part in parts.items()}
         for metric in wanted.value:
             above = heading + ((metric_name(metric, spec),) if len(wanted.value) > 1 or not wanted.columns else ())
             block = {label: _column((*above, *label), metric, rows[label], wanted, figures) for label in rows}
             if by_algorithm:
-                _mark_best(list(block.values()))
-                ordered = [block[label,] for label in labels if (label,) in block and label in (wanted.show or labels)]
-                if wanted.show:
-                    ordered += [_best_of(ratio, above, metric, block) for ratio in wanted.ratios]
-                columns += ordered + [_ratio(ratio, above, block) for ratio in wanted.ratios]
+                rivals = _rivals(block)
+                _mark_best(rivals)
+                columns += [block[label,] for label in labels if (label,) in block and label in (wanted.show or labels)]
+                columns += [_best_of(ratio, above, metric, rivals) for ratio in wanted.ratios if wanted.show]
+                columns += [_ratio(ratio, above, rivals, wanted.intervals) for ratio in wanted.ratios]
                 columns += figures.other_systems(above, metric, grouped(some, row_keys), labels, wanted)
             else:
                 columns += block.values()
@@ -108,16 +90,11 @@ def lay_out(
         rows_shown.append((MEAN_ROW,))
     title = wanted.title or ", ".join(metric_name(metric, spec) for metric in wanted.value).capitalize()
     headings = [spec.headings.get(key, key) for key in row_keys]
-    return Table(title, headings, rows_shown, columns, _note(wanted, spec, records, columns))
+    return Table(title, headings, rows_shown, columns, _note(wanted, spec, records, columns), wanted.name or "")
 
 
 def _says_something(entry: Entry) -> bool:
     return entry.published is not None or (entry.value is not None and entry.value.text != "–")
-
-
-def _heading(key: str, value: Any, spec: schema.Spec) -> str:
-    self_explaining = key in ("algorithm", "arithmetic", "problem", "generator", "task", "step")
-    return shown(value) if self_explaining else f"{spec.headings.get(key, key)} = {shown(value)}"
 
 
 def _column(
@@ -126,52 +103,53 @@ def _column(
     entries = {row: figures.entry(group[0], metric) for row, group in rows.items()}
     for row, group in rows.items():
         entries[row].value = values.summarise(group, metric, wanted.aggregate)
+        entries[row].reused = any(record.get("reused_from") for record in group)
     return Column(heading, metric, entries)
 
 
-def _mark_best(block: list[Column]) -> None:
-    rows = defaultdict(list)
-    for column in block:
+def _rivals(block: dict[Key, Column]) -> dict[Key, dict[str, Entry]]:
+    """For each row, each algorithm's entry."""
+    rows: dict[Key, dict[str, Entry]] = defaultdict(dict)
+    for (label,), column in block.items():
         for row, entry in column.entries.items():
-            if entry.value and entry.value.usable:
-                rows[row].append((entry.value.number, entry))
-    for rivals in rows.values():
-        best = min((number for number, _ in rivals if number is not None), default=None)
-        if best is not None and any(number != best for number, _ in rivals):
-            for number, entry in rivals:
-                entry.best = number == best
+            rows[row][label] = entry
+    return rows
 
 
-def ratio_name(ratio: schema.Ratio) -> str:
-    return ratio.label or " / ".join(
-        side[0] if len(side) == 1 else f"best of {', '.join(side)}" for side in (ratio.of, ratio.to)
-    )
+def _values(entries: dict[str, Entry]) -> dict[str, Value]:
+    return {label: entry.value for label, entry in entries.items() if entry.value}
 
 
-def _best(labels: list[str], block: dict[Key, Column], row: Key) -> tuple[Value | None, str | None]:
-    found = {label: block[label,].entries.get(row, Entry()).value for label in labels if (label,) in block}
-    best = values.smallest(filter(None, found.values()))
-    return best, next((label for label, value in found.items() if best and value is best), None)
+def _mark_best(rivals: dict[Key, dict[str, Entry]]) -> None:
+    for entries in rivals.values():
+        usable = [value for value in _values(entries).values() if value.usable]
+        if len({value.number for value in usable}) > 1:
+            leading = set(map(id, values.leaders(usable)))
+            for entry in entries.values():
+                entry.best = id(entry.value) in leading
 
 
-def _best_of(ratio: schema.Ratio, above: tuple[str, ...], metric: str, block: dict[Key, Column]) -> Column:
+def _best_of(ratio: schema.Ratio, above: tuple[str, ...], metric: str, rivals: dict[Key, dict[str, Entry]]) -> Column:
     """The winner among a ratio's several algorithms, with its label."""
-    labels = max(ratio.of, ratio.to, key=len)
-    winners = {row: _best(labels, block, row) for column in block.values() for row in column.entries}
-    entries = {
-        row: Entry(value if value.number is None else replace(value, text=f"{label}: {value.text}"))
-        for row, (value, label) in winners.items()
-        if value and len(labels) > 1
-    }
-    return Column((*above, "best of the others"), metric, entries)
+    column, labels = Column((*above, "best of the others"), metric), max(ratio.of, ratio.to, key=len)
+    for row, entries in rivals.items() if len(labels) > 1 else ():
+        found = {label: value for label, value in _values(entries).items() if label in labels}
+        if best := values.smallest(found.values()):
+            winner = next(label for label, value in found.items() if value is best)
+            value = best if best.number is None else replace(best, text=f"{winner}: {best.text}", remark=winner)
+            column.entries[row] = Entry(value, best=entries[winner].best, reused=entries[winner].reused)
+    return column
 
 
-def _ratio(ratio: schema.Ratio, above: tuple[str, ...], block: dict[Key, Column]) -> Column:
-    rows = dict.fromkeys(row for column in block.values() for row in column.entries)
-    found = {row: values.ratio(_best(ratio.of, block, row)[0], _best(ratio.to, block, row)[0]) for row in rows}
+def _ratio(ratio: schema.Ratio, above: tuple[str, ...], rivals: dict[Key, dict[str, Entry]], intervals: bool) -> Column:
+    found = {row: values.best_ratio(_values(entries), ratio.of, ratio.to) for row, entries in rivals.items()}
     if len(found) > 1 and all(value.usable for value in found.values()):
         found[MEAN_ROW,] = values.geometric_mean(list(found.values()))
-    return Column((*above, ratio_name(ratio)), None, {row: Entry(value) for row, value in found.items()})
+    entries = {
+        row: Entry(value, interval=value.interval() if intervals and value.noise and value.number else None)
+        for row, value in found.items()
+    }
+    return Column((*above, ratio_name(ratio)), None, entries)
 
 
 class _Figures:
@@ -207,20 +185,11 @@ def _note(wanted: schema.Table, spec: schema.Spec, records: Sequence[Record], co
     if not records:
         return "No cell of the run belongs to this table."
     entries = [entry for column in columns for entry in column.entries.values()]
-    parts = [
-        f"{wanted.aggregate.capitalize()} of {spec.instances} instances." if spec.instances > 1 else "One instance."
-    ]
-    if "time" in wanted.value:
-        samples, turns = spec.repeats * spec.rounds, f" from {spec.rounds} rounds" * (spec.rounds > 1)
-        parts.append(f"Each time is the median of {samples} samples{turns}." if samples > 1 else "One sample each.")
-    times = sorted({record["limits"]["time"] for record in records})
-    span = " to ".join(format_seconds(limit, exact=True) for limit in dict.fromkeys((times[0], times[-1])))
-    slow = dict.fromkeys(record["label"] for record in records if record["limits"]["time"] < times[-1])
-    if len(times) == 2 and len(slow) < len({record["label"] for record in records}):
-        span = f"{format_seconds(times[1], exact=True)} ({format_seconds(times[0], exact=True)} for {', '.join(slow)})"
-    parts.append(f"Limits: {span}, {format_bytes(max(r['limits']['memory'] for r in records), exact=True)}.")
-    if any(entry.published for entry in entries):
-        parts.append("Published figures are in brackets.")
-    if any(entry.value and entry.value.unstable for entry in entries):
-        parts.append("† marks unstable timings.")
-    return " ".join(parts)
+    legend = {
+        "Bold times cannot be told from the best.": any(e.best and e.value and e.value.timings for e in entries),
+        f"{CONFIDENCE:.0%} intervals are in parentheses.": any(entry.interval for entry in entries),
+        "Published figures are in brackets.": any(entry.published for entry in entries),
+        "† marks unstable timings.": any(entry.value and entry.value.unstable for entry in entries),
+        f"‡ marks cells reused from {notes.earlier_runs(records)}.": any(r.get("reused_from") for r in records),
+    }
+    return " ".join([*notes.conditions(wanted, spec, records), *(text for text, used in legend.items() if used)])
