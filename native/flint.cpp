@@ -62,7 +62,8 @@ Opaque context(size_t variables) {
 
 Layout layout_of(size_t variables, size_t bits) {
     const size_t per_word = 64 / bits;
-    return {variables, bits, per_word, (variables + per_word - 1) / per_word};
+    // A ring without variables still has a word for each term.
+    return {variables, bits, per_word, std::max<size_t>(1, (variables + per_word - 1) / per_word)};
 }
 
 }  // namespace
@@ -109,7 +110,7 @@ Layout Layout::holding(size_t variables, u64 highest) {
 }
 
 void Layout::pack(const u32* exponents, u64* packed) const {
-    for (size_t variable = variables; variable; ++packed) {
+    for (size_t word = 0, variable = variables; word < words; ++word, ++packed) {
         *packed = 0;
         for (size_t field = 0; field < per_word && variable; ++field) {
             *packed |= u64(exponents[--variable]) << field * bits;
@@ -167,7 +168,7 @@ void Writer::finish() {
     if (!length) return;
     if (room_ > 2 * length) {  // shrinking gives the rest back without a copy
         if (void* less = std::realloc(coefficients, 8 * length)) coefficients = static_cast<Integer*>(less);
-        if (void* less = std::realloc(exponents, 8 * length * layout.words + 1)) exponents = static_cast<u64*>(less);
+        if (void* less = std::realloc(exponents, 8 * length * layout.words)) exponents = static_cast<u64*>(less);
     }
     // FLINT allocates with malloc, and a zero polynomial's spare coefficients hold no memory.
     std::free(target_->coefficients);
