@@ -2,10 +2,10 @@
 for symbolic linear systems"."""
 
 from eliminant import SingularMatrixError, Solution, algorithm
-from eliminant.rings import Element, Matrix, Ring, total
+from eliminant.rings import E, Matrix, Ring, total
 
 
-def triangulate(rows: Matrix, ring: Ring) -> Element:
+def triangulate(rows: Matrix[E], ring: Ring[E]) -> E:
     """Recurrence (1), in place. Returns the determinant of the square part, and stops early if that is zero."""
     previous, negative = ring.one, False
     for k in range(len(rows)):
@@ -26,7 +26,7 @@ def triangulate(rows: Matrix, ring: Ring) -> Element:
 
 
 @algorithm("det", "bareiss", needs=["division"])
-def det(matrix: Matrix, ring: Ring) -> Element:
+def det(matrix: Matrix[E], ring: Ring[E]) -> E:
     """The determinant in O(n^3) ring operations.
 
     Each product is much larger than the minor that the division leaves, so it is a poor choice in many
@@ -41,7 +41,7 @@ def det(matrix: Matrix, ring: Ring) -> Element:
 
 
 @algorithm("solve", "bareiss", needs=["division"])
-def solve(matrix: Matrix, rhs: Matrix, ring: Ring) -> Solution:
+def solve(matrix: Matrix[E], rhs: Matrix[E], ring: Ring[E]) -> Solution:
     """Cramer's numerators and the determinant, by (1) and the back-substitution (7)."""
     n = len(matrix)
     rows = [left + right for left, right in zip(matrix, rhs)]

@@ -2,11 +2,11 @@
 parametric linear systems solving"."""
 
 from eliminant import algorithm
-from eliminant.rings import Element, Matrix, Ring
+from eliminant.rings import E, Matrix, Ring
 
 
 @algorithm("det", "bareiss-two-step", needs=["division"])
-def det(matrix: Matrix, ring: Ring) -> Element:
+def det(matrix: Matrix[E], ring: Ring[E]) -> E:
     """The determinant, two columns at a time: three products and a division replace four and two.
 
     It swells like `bareiss` in many variables.

@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 
 from eliminant import algorithm
-from eliminant.rings import Element, Matrix, Ring, total
+from eliminant.rings import E, Matrix, Ring, total
 
 
 @algorithm("det", "berkowitz")
-def det(matrix: Matrix, ring: Ring) -> Element:
+def det(matrix: Matrix[E], ring: Ring[E]) -> E:
     """The determinant in O(n^4) additions and multiplications.
 
     It builds the characteristic polynomial of each leading block from the one before. Its powers of the matrix
@@ -20,7 +20,7 @@ def det(matrix: Matrix, ring: Ring) -> Element:
     True
     """
 
-    def dot(left: Iterable[Element], right: Iterable[Element]) -> Element:
+    def dot(left: Iterable[E], right: Iterable[E]) -> E:
         return total((a * b for a, b in zip(left, right) if a and b), ring.zero)
 
     n, characteristic = len(matrix), [ring.one]

@@ -4,12 +4,12 @@ resultant computation with floating-point numbers"."""
 from functools import cache
 
 from eliminant import algorithm
-from eliminant.rings import Element, Matrix, PolynomialRing, total
+from eliminant.rings import E, Matrix, PolynomialRing, total
 
 from . import bareiss, efficient_gauss, minor
 
 
-def bezout_matrix(f: Element, g: Element, variable: int, ring: PolynomialRing) -> Matrix:
+def bezout_matrix(f: E, g: E, variable: int, ring: PolynomialRing[E]) -> Matrix[E]:
     """A matrix of order max(deg f, deg g) whose determinant is the resultant, sign included.
 
     For unequal degrees the plain Bezout matrix brings in a power of a leading coefficient, which would have to be
@@ -25,7 +25,7 @@ def bezout_matrix(f: Element, g: Element, variable: int, ring: PolynomialRing) -
     raised = [ring.zero] * (m - n) + b
 
     @cache
-    def bracket(i: int, j: int) -> Element:
+    def bracket(i: int, j: int) -> E:
         return a[i] * raised[j] - raised[i] * a[j]
 
     rows = [
@@ -41,8 +41,8 @@ def bezout_matrix(f: Element, g: Element, variable: int, ring: PolynomialRing) -
     return rows
 
 
-@algorithm("resultant", "bezout-minor", needs=["polynomials"])
-def by_minors(f: Element, g: Element, variable: int, ring: PolynomialRing) -> Element:
+@algorithm("resultant", "bezout-minor", needs=["polynomials"], prime_fields=True)
+def by_minors(f: E, g: E, variable: int, ring: PolynomialRing[E]) -> E:
     """Accurate in floats, at a cost exponential in the degree.
 
     >>> from eliminant.rings.exact import ExactRing
@@ -54,13 +54,13 @@ def by_minors(f: Element, g: Element, variable: int, ring: PolynomialRing) -> El
     return minor.det(bezout_matrix(f, g, variable, ring), ring)
 
 
-@algorithm("resultant", "bezout-bareiss", needs=["division", "polynomials"])
-def by_bareiss(f: Element, g: Element, variable: int, ring: PolynomialRing) -> Element:
+@algorithm("resultant", "bezout-bareiss", needs=["division", "polynomials"], prime_fields=True)
+def by_bareiss(f: E, g: E, variable: int, ring: PolynomialRing[E]) -> E:
     """Polynomial cost, but in floats the divisions cancel digits."""
     return bareiss.det(bezout_matrix(f, g, variable, ring), ring)
 
 
-@algorithm("resultant", "bezout-efficient-gauss", needs=["polynomials"])
-def by_efficient_gauss(f: Element, g: Element, variable: int, ring: PolynomialRing) -> Element:
+@algorithm("resultant", "bezout-efficient-gauss", needs=["polynomials"], prime_fields=True)
+def by_efficient_gauss(f: E, g: E, variable: int, ring: PolynomialRing[E]) -> E:
     """The paper's proposal: elimination without division."""
     return efficient_gauss.det(bezout_matrix(f, g, variable, ring), ring)

@@ -5,25 +5,25 @@ from dataclasses import dataclass
 
 from eliminant import algorithm
 from eliminant.computing.dispatch import divided
-from eliminant.rings import Element, Matrix, Ring
+from eliminant.rings import Matrix, Polynomial, Ring
 from eliminant.rings.fractions import FractionRing, FractionSum
 
 from . import bareiss, minor
 
 
-@algorithm("det", "common-minor", needs=["fractions"], counted=False)
+@algorithm("det", "common-minor", needs=["fractions"], counted=False, prime_fields=True)
 def by_minors(matrix: Matrix, ring: FractionRing) -> FractionSum:
     """Expansion by minors over the field of rational functions."""
     return _over_the_field(matrix, ring, minor.det)
 
 
-@algorithm("det", "common-bareiss", needs=["fractions"], counted=False)
+@algorithm("det", "common-bareiss", needs=["fractions"], counted=False, prime_fields=True)
 def by_bareiss(matrix: Matrix, ring: FractionRing) -> FractionSum:
     """Bareiss's elimination over the field of rational functions."""
     return _over_the_field(matrix, ring, bareiss.det)
 
 
-def _over_the_field(matrix: Matrix, ring: FractionRing, method: Callable[[Matrix, Ring], Element]) -> FractionSum:
+def _over_the_field(matrix: Matrix, ring: FractionRing, method: Callable[[Matrix, Ring], Polynomial]) -> FractionSum:
     result = method([[_Quotient(*entry.reduced()) for entry in row] for row in matrix], _Field(ring.polynomials))
     return divided(result.above, [result.below], ring)
 
@@ -32,8 +32,8 @@ def _over_the_field(matrix: Matrix, ring: FractionRing, method: Callable[[Matrix
 class _Quotient:
     """A fraction in lowest terms, kept so by Henrici's rules, which take gcds of the operands, not the result."""
 
-    above: Element
-    below: Element
+    above: Polynomial
+    below: Polynomial
 
     def __bool__(self) -> bool:
         return bool(self.above)
@@ -64,5 +64,5 @@ class _Field:
     def divide(self, dividend: _Quotient, divisor: _Quotient) -> _Quotient:
         return dividend * _Quotient(divisor.below, divisor.above)
 
-    def observe(self, parts: Iterable[Element]) -> None:
+    def observe(self, parts: Iterable[Polynomial]) -> None:
         return

@@ -1,13 +1,13 @@
 """Cramer's rule with a separate determinant for each numerator."""
 
 from eliminant import SingularMatrixError, Solution, algorithm
-from eliminant.rings import Matrix, Ring
+from eliminant.rings import E, Matrix, Ring
 
 from . import minor
 
 
 @algorithm("solve", "cramer")
-def solve(matrix: Matrix, rhs: Matrix, ring: Ring) -> Solution:
+def solve(matrix: Matrix[E], rhs: Matrix[E], ring: Ring[E]) -> Solution:
     """n·m + 1 expansions by minors that share nothing: the baseline for `laplace`. It needs no division.
 
     >>> from eliminant.rings.exact import ExactRing

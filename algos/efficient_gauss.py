@@ -3,33 +3,37 @@
 from typing import Literal, TypeAlias
 
 from eliminant import SingularMatrixError, Solution, algorithm
-from eliminant.rings import Element, Matrix, Ring
-from eliminant.rings.markers import Marked, MarkerAlgebra
+from eliminant.rings import E, Matrix, Ring
+from eliminant.rings.markers import Factor, Marked, MarkerAlgebra
 
 from .shared import truncated_gauss
 
 Variant: TypeAlias = Literal["markers", "variable", "lambda"]
 
 
-def triangulate(matrix: Matrix, algebra: MarkerAlgebra, markers: int) -> tuple[list[list[Marked]], list[Marked]]:
+def triangulate(
+    matrix: Matrix[E], algebra: MarkerAlgebra[E], markers: int
+) -> tuple[list[list[Marked[E]]], list[Marked[E]]]:
     """Steps 2 and 3, with that many diagonal entries replaced. Returns the rows, and Q for each level."""
     rows = [[algebra.plain(entry) for entry in row] for row in matrix]
     for k in range(markers):
         rows[k][k] = algebra.marker(k)
     reciprocals = [algebra.plain(algebra.ring.one)]
     for k, top in enumerate(rows[:-1]):
+        pivot, reciprocal = Factor(top[k], k), Factor(reciprocals[k], k)
         for row in rows[k + 1 :]:
-            factor = algebra.negated(row[k])
+            factor = Factor(algebra.negated(row[k]), k)
             for j in range(k + 1, len(row)):
-                cross = algebra.dot([(top[k], row[j]), (factor, top[j])], k)
-                row[j] = algebra.product(cross, reciprocals[k], k)
+                if row[j] or (row[k] and top[j]):
+                    cross = algebra.combination(((pivot, row[j]), (factor, top[j])))
+                    row[j] = algebra.combination(((reciprocal, cross),))
         if k < markers:
             reciprocals.append(algebra.reciprocal(top[k], k + 1))
     return rows, reciprocals
 
 
 @algorithm("det", "efficient-gauss")
-def det(matrix: Matrix, ring: Ring, *, variant: Variant = "markers") -> Element:
+def det(matrix: Matrix[E], ring: Ring[E], *, variant: Variant = "markers") -> E:
     """The determinant by Bareiss's recurrence, with ⊗ Q in place of each division.
 
     It neither divides nor pivots, and never forms the terms that the division would discard. A value has up to
@@ -45,14 +49,15 @@ def det(matrix: Matrix, ring: Ring, *, variant: Variant = "markers") -> Element:
     if not matrix:
         return ring.one
     if variant != "markers":
-        return truncated_gauss.eliminate(matrix, [[] for _ in matrix], ring, variant).denominator
+        determinant: E = truncated_gauss.eliminate(matrix, [[] for _ in matrix], ring, variant).denominator
+        return determinant
     algebra, markers = MarkerAlgebra(ring), max(0, len(matrix) - 2)
     rows, _ = triangulate(matrix, algebra, markers)
     return algebra.substituted(rows[-1][-1], [matrix[k][k] for k in range(markers)])
 
 
 @algorithm("solve", "efficient-gauss")
-def solve(matrix: Matrix, rhs: Matrix, ring: Ring, *, variant: Variant = "markers") -> Solution:
+def solve(matrix: Matrix[E], rhs: Matrix[E], ring: Ring[E], *, variant: Variant = "markers") -> Solution:
     """Cramer's numerators and the determinant. Step 6, which divides one by the other, is left to the caller."""
     if not matrix:
         return Solution(ring.one, [])
@@ -65,14 +70,15 @@ def solve(matrix: Matrix, rhs: Matrix, ring: Ring, *, variant: Variant = "marker
     return solution
 
 
-def _solve_with_markers(matrix: Matrix, rhs: Matrix, algebra: MarkerAlgebra) -> Solution:
+def _solve_with_markers(matrix: Matrix[E], rhs: Matrix[E], algebra: MarkerAlgebra[E]) -> Solution:
     n = len(matrix)
     rows, reciprocals = triangulate([left + right for left, right in zip(matrix, rhs)], algebra, n - 1)
     determinant, x = rows[-1][n - 1], [row[n:] for row in rows]
     for i in reversed(range(n - 1)):
-        factors = {k: algebra.negated(rows[i][k]) for k in range(i + 1, n)}
+        factors = {k: Factor(algebra.negated(rows[i][k]), i + 1) for k in range(i + 1, n) if rows[i][k]}
+        factors[i], reciprocal = Factor(determinant, i + 1), Factor(reciprocals[i + 1], i + 1)
         for j in range(len(x[i])):
-            rest = algebra.dot([(determinant, x[i][j]), *((factors[k], x[k][j]) for k in factors)], i + 1)
-            x[i][j] = algebra.product(rest, reciprocals[i + 1], i + 1)
+            rest = algebra.combination([(factor, x[k][j]) for k, factor in factors.items()])
+            x[i][j] = algebra.combination(((reciprocal, rest),))
     diagonal = [matrix[k][k] for k in range(n - 1)]
     return Solution(determinant, x).mapped(lambda value: algebra.substituted(value, diagonal))

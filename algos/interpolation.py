@@ -9,7 +9,7 @@ number of variables.
 from typing import Literal, TypeAlias
 
 from eliminant import SingularMatrixError, Solution, algorithm
-from eliminant.rings import Element, Matrix, PolynomialRing
+from eliminant.rings import Matrix, Polynomial, PolynomialRing
 
 from .shared.bounds import Bounds, degree_bounds, resultant_bounds
 from .shared.coefficients import layers, polynomial, stacked
@@ -21,7 +21,7 @@ ENTRIES_AT_ONCE = 1 << 17
 
 
 @algorithm("det", "interpolation", needs=["polynomials"], counted=False)
-def det(matrix: Matrix, ring: PolynomialRing, *, method: Method = "structured") -> Element:
+def det(matrix: Matrix, ring: PolynomialRing, *, method: Method = "structured") -> Polynomial:
     """The determinant from its values. `vandermonde` solves the paper's dense system for the coefficients.
 
     >>> from eliminant.rings.exact import ExactRing
@@ -45,7 +45,9 @@ def solve(matrix: Matrix, rhs: Matrix, ring: PolynomialRing, *, method: Method =
 
 
 @algorithm("resultant", "interpolation", needs=["polynomials"], counted=False)
-def resultant(f: Element, g: Element, variable: int, ring: PolynomialRing, *, method: Method = "structured") -> Element:
+def resultant(
+    f: Polynomial, g: Polynomial, variable: int, ring: PolynomialRing, *, method: Method = "structured"
+) -> Polynomial:
     """From values of Sylvester's determinant, which stay right where a leading coefficient vanishes."""
     if not f or not g:
         return ring.zero
@@ -53,7 +55,7 @@ def resultant(f: Element, g: Element, variable: int, ring: PolynomialRing, *, me
     return _interpolate(matrix, resultant_bounds(f, g, variable, ring), ring, method)[0]
 
 
-def _interpolate(rows: Matrix, bounds: Bounds, ring: PolynomialRing, method: Method) -> list[Element]:
+def _interpolate(rows: Matrix, bounds: Bounds, ring: PolynomialRing, method: Method) -> list[Polynomial]:
     """det(A), then the entries of adj(A)·B row by row, for rows = [A | B]."""
     if not rows:
         return [ring.one]

@@ -1,27 +1,29 @@
 """The shared two-block Laplace expansion: (4.9) of Sasaki and Yamaguchi, "A method of reducing numerical errors in
 parametric linear systems solving"."""
 
+from typing import Generic
+
 from eliminant import SingularMatrixError, Solution, algorithm
 from eliminant.model.elements import sparse
-from eliminant.rings import Element, Matrix, Ring, total
+from eliminant.rings import E, Matrix, Ring, total
 
 from .minor import Minors, extend
 
 
-class _Expansion:
+class _Expansion(Generic[E]):
     """Determinants of selections of a matrix's columns, which share the minors of equal blocks."""
 
-    def __init__(self, rows: Matrix, ring: Ring) -> None:
+    def __init__(self, rows: Matrix[E], ring: Ring[E]) -> None:
         self.ring = ring
         self.columns = sparse([list(column) for column in zip(*rows)])
-        self.blocks: dict[tuple[int, ...], Minors] = {(): {0: ring.one}}
+        self.blocks: dict[tuple[int, ...], Minors[E]] = {(): {0: ring.one}}
 
-    def minors(self, block: tuple[int, ...]) -> Minors:
+    def minors(self, block: tuple[int, ...]) -> Minors[E]:
         if block not in self.blocks:
             self.blocks[block] = extend(self.minors(block[:-1]), self.columns[block[-1]], self.ring)
         return self.blocks[block]
 
-    def det(self, left: tuple[int, ...], right: tuple[int, ...]) -> Element:
+    def det(self, left: tuple[int, ...], right: tuple[int, ...]) -> E:
         size = len(left) + len(right)
         everything, odd_rows = (1 << size) - 1, sum(1 << row for row in range(1, size, 2))
         complements = self.minors(right)
@@ -38,7 +40,7 @@ def _halves(size: int) -> tuple[tuple[int, ...], tuple[int, ...]]:
 
 
 @algorithm("det", "laplace")
-def det(matrix: Matrix, ring: Ring) -> Element:
+def det(matrix: Matrix[E], ring: Ring[E]) -> E:
     """The sum of the products of the left half's minors with their complements. It needs no division.
 
     Its products are of two half-size minors, so it loses to `minor` where those have many terms in common.
@@ -53,7 +55,7 @@ def det(matrix: Matrix, ring: Ring) -> Element:
 
 
 @algorithm("solve", "laplace")
-def solve(matrix: Matrix, rhs: Matrix, ring: Ring) -> Solution:
+def solve(matrix: Matrix[E], rhs: Matrix[E], ring: Ring[E]) -> Solution:
     """Cramer's rule. Replacing a column changes one half only, so the other half's minors serve again."""
     size = len(matrix)
     expansion = _Expansion([left + right for left, right in zip(matrix, rhs)], ring)
@@ -62,7 +64,7 @@ def solve(matrix: Matrix, rhs: Matrix, ring: Ring) -> Solution:
     if not determinant:
         raise SingularMatrixError
 
-    def numerator(column: int, side: int) -> Element:
+    def numerator(column: int, side: int) -> E:
         # The right-hand side goes last in its block, so that all sides share the minors of the other columns.
         block = left if column in left else right
         changed = (*(other for other in block if other != column), side)

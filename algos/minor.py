@@ -7,14 +7,14 @@ from typing import TypeAlias
 from eliminant import algorithm
 from eliminant.model.elements import SparseRow as SparseRow
 from eliminant.model.elements import sparse as sparse
-from eliminant.rings import Element, Matrix, Ring, total
+from eliminant.rings import E, Matrix, Ring, total
 
-Minors: TypeAlias = dict[int, Element]
+Minors: TypeAlias = dict[int, E]
 """The nonzero minors of some rows, by the bit set of their columns."""
 
 
 @algorithm("det", "minor")
-def det(matrix: Matrix, ring: Ring) -> Element:
+def det(matrix: Matrix[E], ring: Ring[E]) -> E:
     """The determinant from the minors of the first k rows, for k = 1 to n.
 
     It needs no division and multiplies only by single entries, which makes it the method of choice in many
@@ -31,7 +31,7 @@ def det(matrix: Matrix, ring: Ring) -> Element:
     return expand(sparse(matrix), ring)
 
 
-def expand(rows: Sequence[SparseRow], ring: Ring) -> Element:
+def expand(rows: Sequence[SparseRow[E]], ring: Ring[E]) -> E:
     """The determinant of a square matrix given by its nonzero entries."""
     minors = {0: ring.one}
     for row, required in zip(rows, exhausted_columns(rows)):
@@ -39,7 +39,7 @@ def expand(rows: Sequence[SparseRow], ring: Ring) -> Element:
     return minors.get((1 << len(rows)) - 1, ring.zero)
 
 
-def exhausted_columns(rows: Sequence[SparseRow]) -> list[int]:
+def exhausted_columns(rows: Sequence[SparseRow[E]]) -> list[int]:
     """For each row, the bit set of the columns that are zero in all later rows: a useful minor holds them all."""
     exhausted, found = (1 << len(rows)) - 1, []
     for row in reversed(rows):
@@ -50,8 +50,8 @@ def exhausted_columns(rows: Sequence[SparseRow]) -> list[int]:
 
 
 def extend(
-    minors: Minors, row: SparseRow, ring: Ring, required: int = 0, useful: Callable[[int], bool] | None = None
-) -> Minors:
+    minors: Minors[E], row: SparseRow[E], ring: Ring[E], required: int = 0, useful: Callable[[int], bool] | None = None
+) -> Minors[E]:
     """The minors with `row` appended, for the column sets that include `required` and are `useful`."""
     summands = defaultdict(list)
     for column, entry in row.items():

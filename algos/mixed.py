@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 
 from eliminant import Solution, algorithm
 from eliminant.model.problem import identity
-from eliminant.rings import Element, Matrix, PolynomialRing, total
+from eliminant.rings import Matrix, Polynomial, PolynomialRing, total
 from eliminant.rings.fields import Array
 
 from . import laplace
@@ -77,7 +77,7 @@ def _by_rows(
     return Solution(last.denominator, numerators)
 
 
-def _dot(row: Sequence[Element], matrix: Matrix, column: int, ring: PolynomialRing) -> Element:
+def _dot(row: Sequence[Polynomial], matrix: Matrix, column: int, ring: PolynomialRing) -> Polynomial:
     return total((a * other[column] for a, other in zip(row, matrix) if a and other[column]), ring.zero)
 
 

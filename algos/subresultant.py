@@ -2,11 +2,11 @@
 resultant computation with floating-point numbers"."""
 
 from eliminant import algorithm, step
-from eliminant.rings import Element, PolynomialRing, Ring
+from eliminant.rings import E, PolynomialRing, Ring
 
 
-@algorithm("resultant", "subresultant", needs=["division", "polynomials"])
-def resultant(f: Element, g: Element, variable: int, ring: PolynomialRing) -> Element:
+@algorithm("resultant", "subresultant", needs=["division", "polynomials"], prime_fields=True)
+def resultant(f: E, g: E, variable: int, ring: PolynomialRing[E]) -> E:
     """Sylvester's determinant in O(mn) ring operations. In floats each pseudo-remainder cancels many digits.
 
     The paper returns the last remainder, which is the resultant only up to sign and only if the last step
@@ -40,7 +40,7 @@ def resultant(f: Element, g: Element, variable: int, ring: PolynomialRing) -> El
     return -result if negative else result
 
 
-def _pseudo_remainder(a: list[Element], b: list[Element]) -> list[Element]:
+def _pseudo_remainder(a: list[E], b: list[E]) -> list[E]:
     # Leading terms are dropped, not subtracted, since in floats they need not cancel.
     while len(a) >= len(b):
         shift = len(a) - len(b)
@@ -48,13 +48,13 @@ def _pseudo_remainder(a: list[Element], b: list[Element]) -> list[Element]:
     return _trimmed(a)
 
 
-def _trimmed(coefficients: list[Element]) -> list[Element]:
+def _trimmed(coefficients: list[E]) -> list[E]:
     while coefficients and not coefficients[-1]:
         coefficients.pop()
     return coefficients
 
 
-def _next_zeta(lead: Element, zeta: Element, gap: int, ring: Ring) -> Element:
+def _next_zeta(lead: E, zeta: E, gap: int, ring: Ring[E]) -> E:
     """lead^gap · zeta^(1 - gap), dividing as it goes."""
     result = lead if gap else zeta
     for _ in range(gap - 1):
@@ -62,7 +62,7 @@ def _next_zeta(lead: Element, zeta: Element, gap: int, ring: Ring) -> Element:
     return result
 
 
-def _power(base: Element, exponent: int, ring: Ring) -> Element:
+def _power(base: E, exponent: int, ring: Ring[E]) -> E:
     result = base if exponent else ring.one
     for _ in range(exponent - 1):
         result = result * base

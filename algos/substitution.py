@@ -10,15 +10,15 @@ from math import comb, prod
 from typing import Any, TypeAlias
 
 from eliminant import algorithm, step
-from eliminant.rings import Element, Matrix, Monomial, total
+from eliminant.rings import Matrix, Monomial, Polynomial, total
 from eliminant.rings.exact import ExactRing
 from eliminant.rings.fractions import Denominator, FractionRing, FractionSum
 from eliminant.rings.nested import NestedRing
 
 from . import bareiss, efficient_gauss, minor
 
-Method: TypeAlias = Callable[[Matrix, Any], Element]
-Parts: TypeAlias = Iterator[tuple[Monomial, Element]]
+Method: TypeAlias = Callable[[Matrix, Any], Polynomial]
+Parts: TypeAlias = Iterator[tuple[Monomial, Polynomial]]
 
 FLAT_UP_TO_TERMS = 400
 FLAT_FROM_USES = 14
@@ -26,7 +26,7 @@ FLAT_FROM_USES = 14
 Otherwise a call to FLINT for each numerator is faster. Both figures are measured crossovers."""
 
 
-@algorithm("det", "u-minor", needs=["fractions"], counted=False)
+@algorithm("det", "u-minor", needs=["fractions"], prime_fields=True)
 def u_minor(matrix: Matrix, ring: FractionRing) -> FractionSum:
     """By minors, leaving each product of denominators factored."""
     return factored(matrix, ring, minor.det)
@@ -41,19 +41,19 @@ def factored(matrix: Matrix, ring: FractionRing, method: Method) -> FractionSum:
     )
 
 
-@algorithm("det", "s-minor", needs=["fractions"], counted=False)
+@algorithm("det", "s-minor", needs=["fractions"], prime_fields=True)
 def s_minor(matrix: Matrix, ring: FractionRing) -> FractionSum:
     """By minors, expanding each product of denominators."""
     return _expanded(*_substituted_determinant(matrix, ring, minor.det), ring)
 
 
-@algorithm("det", "e-gauss", needs=["fractions"], counted=False)
+@algorithm("det", "e-gauss", needs=["fractions"], prime_fields=True)
 def e_gauss(matrix: Matrix, ring: FractionRing) -> FractionSum:
     """By efficient Gauss, expanding each product of denominators."""
     return _expanded(*_substituted_determinant(matrix, ring, efficient_gauss.det), ring)
 
 
-@algorithm("det", "s-bareiss", needs=["fractions"], counted=False)
+@algorithm("det", "s-bareiss", needs=["fractions"], prime_fields=True)
 def s_bareiss(matrix: Matrix, ring: FractionRing) -> FractionSum:
     """By Bareiss's elimination, whose divisions the substitution makes possible."""
     return _expanded(*_substituted_determinant(matrix, ring, bareiss.det, divides=True), ring)
@@ -63,12 +63,12 @@ def _substituted_determinant(
     matrix: Matrix, ring: FractionRing, method: Method, divides: bool = False
 ) -> tuple[list[Denominator], Parts]:
     """The distinct denominators, and the numerator that goes with each product of their powers."""
-    base, entries = ring.polynomials, [entry for row in matrix for entry in row]
+    entries = [entry for row in matrix for entry in row]
     denominators = list(dict.fromkeys(below for entry in entries for below in entry.parts if below is not ring.unit))
     places = {below: index for index, below in enumerate(denominators)}
     recurring = sum(len(entry.parts) for entry in entries) >= FLAT_FROM_USES * len(places)
     flat = divides or (recurring and numerator_terms(matrix, ring) <= FLAT_UP_TO_TERMS)
-    return denominators, (_flat if flat else _nested)(matrix, base, places, method)
+    return denominators, (_flat if flat else _nested)(matrix, ring, places, method)
 
 
 def numerator_terms(matrix: Matrix, ring: FractionRing) -> int:
@@ -78,35 +78,35 @@ def numerator_terms(matrix: Matrix, ring: FractionRing) -> int:
     return min(comb(degree + len(ring.names), degree), prod(sum(map(len, row)) for row in rows))
 
 
-def _nested(matrix: Matrix, base: ExactRing, places: dict[Denominator, int], method: Method) -> Parts:
+def _nested(matrix: Matrix, sums: FractionRing, places: dict[Denominator, int], method: Method) -> Parts:
     """With the V_i as main variables, as in the paper. Each numerator is then a polynomial of its own already."""
-    ring = NestedRing(base, len(places))
+    ring = NestedRing(sums.polynomials, len(places))
 
-    def substituted(entry: FractionSum) -> Element:
+    def substituted(entry: FractionSum) -> Polynomial:
         return total((ring.term(above, places.get(below)) for below, above in entry.parts.items()), ring.zero)
 
-    return ring.coefficients(step("substituted", method([list(map(substituted, row)) for row in matrix], ring)))
+    return ring.coefficients(step("substituted", sums.compute_in(ring, substituted, method, matrix)))
 
 
-def _flat(matrix: Matrix, base: ExactRing, places: dict[Denominator, int], method: Method) -> Parts:
+def _flat(matrix: Matrix, sums: FractionRing, places: dict[Denominator, int], method: Method) -> Parts:
     """With all variables in one FLINT polynomial, which has to be taken apart afterwards."""
-    count = len(places)
-    ring = ExactRing([f"V{index}" for index in range(count)] + list(base.names), base.rational)
+    base, count = sums.polynomials, len(places)
+    ring = ExactRing([f"V{index}" for index in range(count)] + list(base.names), base.rational, base.modulus)
     widen = {index: count + index for index in range(len(base.names))}
     narrow = {place: index for index, place in widen.items()}
     symbols = {below: ring.gens[index] for below, index in places.items()}
 
-    def substituted(entry: FractionSum) -> Element:
+    def substituted(entry: FractionSum) -> Polynomial:
         terms = (symbols.get(below, ring.one) * ring.moved(above, widen) for below, above in entry.parts.items())
         return total(terms, ring.zero)
 
-    determinant = step("substituted", method([list(map(substituted, row)) for row in matrix], ring))
+    determinant = step("substituted", sums.compute_in(ring, substituted, method, matrix))
     return ((powers, base.moved(above, narrow)) for powers, above in _split(determinant, ring, count))
 
 
-def _split(polynomial: Element, ring: ExactRing, count: int) -> Parts:
+def _split(polynomial: Polynomial, ring: ExactRing, count: int) -> Parts:
     """The coefficient of each monomial in the first `count` variables. FLINT does the work on single terms."""
-    pending: list[tuple[Monomial, Element]] = [((), polynomial)] if polynomial else []
+    pending: list[tuple[Monomial, Polynomial]] = [((), polynomial)] if polynomial else []
     while pending:
         powers, part = pending.pop()
         first, last = part.monomial(0)[:count], part.monomial(len(part) - 1)[:count]
@@ -134,5 +134,9 @@ def _expanded(denominators: list[Denominator], parts: Parts, ring: FractionRing)
             return ring.unit
         return ring.product(product((*powers[:last], powers[last] - 1, *powers[last + 1 :])), denominators[last])
 
-    result: FractionSum = total((FractionSum(ring, {product(powers): above}) for powers, above in parts), ring.zero)
-    return result
+    # Different powers give the same product only where denominators share factors.
+    sums: dict[Denominator, Polynomial] = {}
+    for powers, above in parts:
+        below = product(powers)
+        sums[below] = sums[below] + above if below in sums else above
+    return FractionSum(ring, {below: above for below, above in sums.items() if above})

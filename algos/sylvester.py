@@ -1,12 +1,12 @@
 """The resultant as it is defined: the determinant of Sylvester's matrix."""
 
 from eliminant import algorithm
-from eliminant.rings import Element, Matrix, PolynomialRing
+from eliminant.rings import E, Matrix, PolynomialRing
 
 from . import minor
 
 
-def sylvester_matrix(f: Element, g: Element, variable: int, ring: PolynomialRing) -> Matrix:
+def sylvester_matrix(f: E, g: E, variable: int, ring: PolynomialRing[E]) -> Matrix[E]:
     """deg g shifted copies of f's coefficients above deg f of g's; [[0]] if either polynomial is zero."""
     a, b = ring.coefficients(f, variable)[::-1], ring.coefficients(g, variable)[::-1]
     if not a or not b:
@@ -18,8 +18,8 @@ def sylvester_matrix(f: Element, g: Element, variable: int, ring: PolynomialRing
     ]
 
 
-@algorithm("resultant", "sylvester", needs=["polynomials"])
-def resultant(f: Element, g: Element, variable: int, ring: PolynomialRing) -> Element:
+@algorithm("resultant", "sylvester", needs=["polynomials"], prime_fields=True)
+def resultant(f: E, g: E, variable: int, ring: PolynomialRing[E]) -> E:
     """By minors, so without division, but at a cost exponential in deg f + deg g.
 
     >>> from eliminant.rings.exact import ExactRing

@@ -9,7 +9,7 @@ from typing import Annotated, TypeAlias
 from annotated_types import Ge, Le
 from flint import fmpq
 
-from eliminant.rings import Element, Monomial
+from eliminant.rings import Monomial, Polynomial
 from eliminant.rings.exact import ExactRing
 
 Size: TypeAlias = Annotated[int, Ge(0), Le(5000)]
@@ -36,7 +36,7 @@ def nonzero(rng: Random, largest: int) -> int:
     return rng.choice((-1, 1)) * rng.randint(1, largest)
 
 
-def random_polynomial(rng: Random, ring: ExactRing, degree: int, terms: int | None, largest: int) -> Element:
+def random_polynomial(rng: Random, ring: ExactRing, degree: int, terms: int | None, largest: int) -> Polynomial:
     """That many distinct monomials of total degree up to `degree`, or all of them, with nonzero coefficients."""
     variables = len(ring.names)
     if terms is None or terms >= monomial_count(variables, degree):
@@ -51,6 +51,6 @@ def random_polynomial(rng: Random, ring: ExactRing, degree: int, terms: int | No
     return ring.from_dict({monomial: nonzero(rng, largest) for monomial in chosen})
 
 
-def decimal(number: float) -> Element:
+def decimal(number: float) -> Polynomial:
     """The rational that a number in a spec spells, not the double nearest to it."""
     return fmpq(*Fraction(str(number)).as_integer_ratio())

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from random import Random
 
 from eliminant import Problem, generator
-from eliminant.rings import Element
+from eliminant.rings import Polynomial
 from eliminant.rings.exact import ExactRing
 
 from ._shared import Size
 
 
-def symmetric_band(n: int, diagonals: Sequence[Element], ring: ExactRing) -> Problem:
+def symmetric_band(n: int, diagonals: Sequence[Polynomial], ring: ExactRing) -> Problem:
     padded = [*diagonals, *[ring.zero] * n]
     return Problem(ring, [[padded[abs(i - j)] for j in range(n)] for i in range(n)])
 

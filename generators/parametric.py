@@ -7,7 +7,7 @@ from annotated_types import Ge, Gt, Le
 from flint import fmpq, fmpq_mat
 
 from eliminant import NoInstanceError, Problem, generator
-from eliminant.rings import Element
+from eliminant.rings import Polynomial
 from eliminant.rings.exact import ExactRing
 
 from ._shared import Count, Share, Size, decimal, monomials, nonzero
@@ -39,7 +39,7 @@ def parametric(
         raise NoInstanceError("there are too few numeric columns to plant this hazard")
     ring = ExactRing((f"p{index + 1}" for index in range(variables)), rational=True)
 
-    def entry(i: int, j: int) -> Element:
+    def entry(i: int, j: int) -> Polynomial:
         if j not in (i, n) and rng.random() >= density:
             return ring.zero
         support = monomials(variables, 0 if j < numeric_columns else 1)

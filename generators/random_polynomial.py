@@ -4,7 +4,7 @@ from random import Random
 from typing import Literal
 
 from eliminant import Problem, generator
-from eliminant.rings import Element, total
+from eliminant.rings import Polynomial, total
 from eliminant.rings.exact import ExactRing
 
 from ._shared import Count, Positive, Share, Size, names, random_polynomial
@@ -29,7 +29,7 @@ def random_matrix(
     """
     ring = ExactRing(names(variables))
 
-    def entry() -> Element:
+    def entry() -> Polynomial:
         return random_polynomial(rng, ring, degree, terms, largest)
 
     matrix = [[entry() if i == j or rng.random() < density else ring.zero for j in range(n)] for i in range(n)]

@@ -6,7 +6,7 @@ The paper omits the shape of numerators and denominators. The defaults give the 
 from random import Random
 
 from eliminant import NoInstanceError, Problem, generator
-from eliminant.rings import Element, total
+from eliminant.rings import Polynomial, total
 from eliminant.rings.exact import ExactRing, split_content
 from eliminant.rings.fractions import FractionRing, FractionSum
 
@@ -24,7 +24,7 @@ def _entries(
     if count and wanted < fractions:
         raise NoInstanceError(f"an entry needs {fractions} different denominators, and there are {wanted}")
     ring = FractionRing(ExactRing(names(variables)))
-    pool: list[Element] = []
+    pool: list[Polynomial] = []
     for _ in range(1000 + 100 * wanted):
         if len(pool) == wanted:
             break

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from annotated_types import Gt
 
 from eliminant import Problem, generator
-from eliminant.rings import Element, total
+from eliminant.rings import Polynomial, total
 from eliminant.rings.exact import ExactRing
 
 from ._shared import Count, Positive, decimal, names, random_polynomial
@@ -47,7 +47,7 @@ def resultant_random(
     others = ExactRing(ring.names[1:], ring.rational)
     places = {index: index + 1 for index in range(variables - 1)}
 
-    def coefficient(power: int) -> Element:
+    def coefficient(power: int) -> Polynomial:
         value = ring.moved(random_polynomial(rng, others, coefficient_degree, terms, 99), places) / divisor
         return value * decimal(leading) if power == degree and leading != 1 else value
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from math import comb
 from typing import Any, TypeAlias
 
-from eliminant.rings import Element, Matrix, Monomial, PolynomialRing
+from eliminant.rings import Matrix, Monomial, Polynomial, PolynomialRing
 from eliminant.rings.fields import Array, Field
 
 Layers: TypeAlias = dict[Monomial, Array]
@@ -27,7 +27,7 @@ def layers(matrix: Matrix, ring: PolynomialRing) -> Layers:
     return result
 
 
-def polynomial(monomials: Sequence[Monomial], vector: Array, ring: PolynomialRing) -> Element:
+def polynomial(monomials: Sequence[Monomial], vector: Array, ring: PolynomialRing) -> Polynomial:
     return ring.over_rationals.from_dict(dict(zip(monomials, ring.field.coefficients(vector))))
 
 

@@ -8,9 +8,9 @@ from collections.abc import Iterable
 from typing import Any
 
 from eliminant import Solution, UnsupportedError
-from eliminant.rings import Element, Matrix, Ring, total
+from eliminant.rings import Matrix, Polynomial, Ring, total
 
-Coefficients = list[Element]
+Coefficients = list[Polynomial]
 
 
 def eliminate(matrix: Matrix, rhs: Matrix, ring: Any, variant: str) -> Solution:
@@ -64,7 +64,7 @@ def _quotient(
 ) -> Coefficients:
     """The sum of the pairs' products, divided by `pivot`."""
     low = len(pivot) - 1
-    summands: list[list[Element]] = []
+    summands: list[list[Polynomial]] = []
     for left, right in pairs:
         summands.extend([] for _ in range(len(summands), len(left) + len(right) - 1 - low))
         for i, a in enumerate(left):

@@ -1,5 +1,5 @@
 """The arithmetics that algorithms run on. `protocol` says what each provides."""
 
-from eliminant.rings.protocol import Element, Matrix, Monomial, PolynomialRing, Ring, merged, total
+from eliminant.rings.protocol import E, Element, Matrix, Monomial, Polynomial, PolynomialRing, Ring, merged, total
 
-__all__ = ["Element", "Matrix", "Monomial", "PolynomialRing", "Ring", "merged", "total"]
+__all__ = ["E", "Element", "Matrix", "Monomial", "Polynomial", "PolynomialRing", "Ring", "merged", "total"]

@@ -13,7 +13,8 @@ from operator import or_
 from typing import Any
 
 from eliminant.model.errors import FloatRangeError, UnsupportedError
-from eliminant.rings.protocol import Element, Field, Monomial
+from eliminant.rings.operators import NUMBERS, Operators
+from eliminant.rings.protocol import Field, Monomial, Polynomial
 from eliminant.rings.rounding import INITIAL_ERROR as INITIAL_ERROR
 from eliminant.rings.rounding import rounded as rounded
 from eliminant.rings.rounding import rounded_quotient as rounded_quotient
@@ -34,6 +35,7 @@ class FloatRing:
     """
 
     exact = False
+    modulus = None
 
     def __init__(self, names: Iterable[str], effective: bool = False) -> None:
         self.names = tuple(names)
@@ -59,7 +61,7 @@ class FloatRing:
     def degrees(self, value: "FloatPolynomial") -> Monomial:
         return tuple(map(max, zip(*((*monomial, sum(monomial)) for monomial in map(self.unpack, value.values)))))
 
-    def convert(self, value: Element) -> "FloatPolynomial":
+    def convert(self, value: Polynomial) -> "FloatPolynomial":
         """An exact polynomial in the same variables, each coefficient rounded once."""
         if isinstance(value, FloatPolynomial):
             return value
@@ -68,6 +70,12 @@ class FloatRing:
         numbers = map(rounded, value.coeffs())
         coefficients = ((number, INITIAL_ERROR * abs(number)) for number in numbers) if self.effective else numbers
         return self.from_dict(dict(zip(value.monoms(), coefficients)))
+
+    def constant(self, number: Any) -> "FloatPolynomial":
+        """An integer or rational. Like `one`, it has no error if a double holds it exactly."""
+        value = rounded(number)
+        held = value.as_integer_ratio() == (number.numerator, number.denominator)
+        return self.make({0: value}, {0: 0.0 if held else INITIAL_ERROR * abs(value)} if self.effective else {})
 
     def to_dict(self, value: "FloatPolynomial") -> dict[Monomial, Any]:
         if self.effective:
@@ -87,7 +95,7 @@ class FloatRing:
             parts[monomial[variable]][(*monomial[:variable], 0, *monomial[variable + 1 :])] = coefficient
         return [self.from_dict(part) for part in parts]
 
-    def observe(self, parts: Iterable[Element]) -> None:
+    def observe(self, parts: Iterable[Polynomial]) -> None:
         return
 
     def pack(self, monomial: Monomial) -> int:
@@ -146,10 +154,11 @@ class FloatRing:
         return self.make(values, errors)
 
 
-class FloatPolynomial:
+class FloatPolynomial(Operators):
     """An element of a `FloatRing`; `errors` is empty for plain doubles."""
 
     __slots__ = ("errors", "ring", "values")
+    ring: FloatRing
 
     def __init__(self, ring: FloatRing, values: Terms, errors: Terms) -> None:
         self.ring = ring
@@ -159,10 +168,19 @@ class FloatPolynomial:
     def __len__(self) -> int:
         return len(self.values)
 
+    def __bool__(self) -> bool:
+        return bool(self.values)
+
+    def __repr__(self) -> str:
+        return f"FloatPolynomial({self.ring.to_dict(self)})"
+
+    def _coerced(self, other: Any) -> Any:
+        return self.ring.constant(other) if isinstance(other, NUMBERS) else None
+
     def __neg__(self) -> "FloatPolynomial":
         return FloatPolynomial(self.ring, {key: -number for key, number in self.values.items()}, self.errors)
 
-    def __add__(self, other: "FloatPolynomial") -> "FloatPolynomial":
+    def _plus(self, other: "FloatPolynomial") -> "FloatPolynomial":
         if not self.values or not other.values:
             return self or other
         values, errors = dict(self.values), dict(self.errors)
@@ -173,10 +191,7 @@ class FloatPolynomial:
                 errors[key] = error
         return self.ring.make(values, errors)
 
-    def __sub__(self, other: "FloatPolynomial") -> "FloatPolynomial":
-        return self + -other
-
-    def __mul__(self, other: "FloatPolynomial") -> "FloatPolynomial":
+    def _times(self, other: "FloatPolynomial") -> "FloatPolynomial":
         ring = self.ring
         if not self.values or not other.values:
             return ring.zero

@@ -1,13 +1,14 @@
 """Rational functions kept as sums of fractions, after Umeda and Sasaki."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from flint import fmpq, fmpz
 
 from eliminant.model.errors import UnsupportedError
-from eliminant.rings.exact import ExactRing, is_modular, split_content
-from eliminant.rings.protocol import Element, merged, total
+from eliminant.rings.exact import ExactRing, is_modular, residue, split_content
+from eliminant.rings.operators import NUMBERS, Operators
+from eliminant.rings.protocol import Matrix, Polynomial, merged, total
 
 
 class Denominator:
@@ -15,10 +16,10 @@ class Denominator:
 
     __slots__ = ("factors",)
 
-    def __init__(self, factors: Iterable[tuple[Element, int]]) -> None:
+    def __init__(self, factors: Iterable[tuple[Polynomial, int]]) -> None:
         self.factors = tuple(factors)
 
-    def expanded(self, one: Element) -> Element:
+    def expanded(self, one: Polynomial) -> Polynomial:
         if len(self.factors) == 1 and self.factors[0][1] == 1:
             return self.factors[0][0]
         for factor, power in self.factors:
@@ -39,17 +40,17 @@ class FractionRing:
 
     def __init__(self, polynomials: ExactRing) -> None:
         self.polynomials = polynomials
-        self.names = polynomials.names
+        self.names, self.modulus = polynomials.names, polynomials.modulus
         self.unit = Denominator(())
         self.zero = FractionSum(self, {})
         self.one = FractionSum(self, {self.unit: polynomials.one})
         self._known: dict[tuple[Any, ...], list[Denominator]] = {}
         self._products: dict[tuple[Denominator, Denominator], Denominator] = {}
 
-    def whole(self, polynomial: Element) -> "FractionSum":
+    def whole(self, polynomial: Polynomial) -> "FractionSum":
         return FractionSum(self, {self.unit: polynomial} if polynomial else {})
 
-    def fraction(self, numerator: Element, denominator: Element) -> "FractionSum":
+    def fraction(self, numerator: Polynomial, denominator: Polynomial) -> "FractionSum":
         """One fraction. Over the integers, the denominator's content must divide the numerator."""
         if not denominator:
             raise ZeroDivisionError("division by zero")
@@ -58,7 +59,7 @@ class FractionRing:
         content, primitive = split_content(denominator)
         return FractionSum(self, {self.denominator(primitive): numerator / content})
 
-    def denominator(self, primitive: Element) -> Denominator:
+    def denominator(self, primitive: Polynomial) -> Denominator:
         """The one object for a primitive polynomial with a positive first coefficient."""
         if primitive.is_one():
             return self.unit
@@ -80,7 +81,15 @@ class FractionRing:
             found = self._products[left, right] = self.denominator(left.expanded(one) * right.expanded(one))
         return found
 
-    def convert(self, value: "FractionSum | Element") -> "FractionSum":
+    def formed(self, parts: dict[Denominator, Polynomial], changed: Iterable[Denominator]) -> "FractionSum":
+        """The result of a sum or product, in which the numerators over the `changed` denominators are new."""
+        return FractionSum(self, parts)
+
+    def compute_in(self, other: Any, convert: Callable[[Any], Any], method: Callable[..., Any], matrix: Matrix) -> Any:
+        """`method` applied to a matrix of ours whose entries are converted to another ring."""
+        return method([list(map(convert, row)) for row in matrix], other)
+
+    def convert(self, value: "FractionSum | Polynomial") -> "FractionSum":
         """A polynomial, or a sum from another ring in the same variables, as an element of this one."""
         convert = self.polynomials.convert
         if not isinstance(value, FractionSum):
@@ -90,25 +99,25 @@ class FractionRing:
             FractionSum(self, {self.denominator(convert(denominator.expanded(one))): convert(numerator)})
             for denominator, numerator in value.parts.items()
         )
-        result: FractionSum = total(parts, self.zero)
-        return result
+        return total(parts, self.zero)
 
-    def divide(self, dividend: Element, divisor: Element) -> Element:
+    def divide(self, dividend: Polynomial, divisor: Polynomial) -> Polynomial:
         raise UnsupportedError("sums of fractions have no exact division")
 
-    def observe(self, parts: Iterable[Element]) -> None:
+    def observe(self, parts: Iterable[Polynomial]) -> None:
         return
 
 
-class FractionSum:
+class FractionSum(Operators):
     """A sum of fractions with distinct denominators.
 
-    The form is not canonical: truth says whether any fraction is left, and `is_zero` whether the sum is 0.
+    The form is not canonical: truth says whether any fraction is left, while `is_zero` and `==` go by the value.
     """
 
     __slots__ = ("parts", "ring")
+    ring: FractionRing
 
-    def __init__(self, ring: FractionRing, parts: dict[Denominator, Element]) -> None:
+    def __init__(self, ring: FractionRing, parts: dict[Denominator, Polynomial]) -> None:
         self.ring = ring
         self.parts = parts
 
@@ -121,46 +130,58 @@ class FractionSum:
     def __neg__(self) -> "FractionSum":
         return FractionSum(self.ring, {denominator: -numerator for denominator, numerator in self.parts.items()})
 
-    def __add__(self, other: "FractionSum") -> "FractionSum":
-        return FractionSum(self.ring, merged(self.parts, other.parts))
+    def __repr__(self) -> str:
+        fractions = (f"({above})/({below.expanded(self.ring.polynomials.one)})" for below, above in self.parts.items())
+        return " + ".join(sorted(fractions)) or "0"
 
-    def __sub__(self, other: "FractionSum") -> "FractionSum":
-        return self + -other
+    def _coerced(self, other: Any) -> Any:
+        one = self.ring.polynomials.one
+        return self.ring.whole(one * other) if isinstance(other, (*NUMBERS, type(one))) else None
 
-    def __mul__(self, other: "FractionSum") -> "FractionSum":
+    def _vanishes(self) -> bool:
+        return self.is_zero()
+
+    def _plus(self, other: "FractionSum") -> "FractionSum":
+        return self.ring.formed(merged(self.parts, other.parts), filter(self.parts.__contains__, other.parts))
+
+    def _times(self, other: "FractionSum") -> "FractionSum":
         product = self.ring.product
-        parts: dict[Denominator, Element] = {}
+        parts: dict[Denominator, Polynomial] = {}
         for left, first in self.parts.items():
             for right, second in other.parts.items():
                 denominator = product(left, right)
                 known = parts.get(denominator)
                 parts[denominator] = first * second if known is None else known + first * second
-        return FractionSum(self.ring, {denominator: value for denominator, value in parts.items() if value})
+        return self.ring.formed({denominator: value for denominator, value in parts.items() if value}, parts)
 
     def __call__(self, *point: Any) -> Any:
-        """The exact value at a point of integers; ZeroDivisionError on a pole of any fraction."""
+        """The exact value at a point of integers, a residue over a prime field; ZeroDivisionError on any pole."""
+        modulus = self.ring.modulus
+        point = tuple(int(coordinate) % modulus for coordinate in point) if modulus else point
         values: dict[int, Any] = {}
         fractions = []
         for denominator, numerator in self.parts.items():
             below = fmpz(1)
             for factor, power in denominator.factors:
                 if id(factor) not in values:
-                    values[id(factor)] = factor(*point)
+                    values[id(factor)] = int(factor(*point)) if modulus else factor(*point)
                 below *= values[id(factor)] ** power
-            fractions.append(fmpq(numerator(*point)) / below)
-        return total(fractions, fmpq(0))
+            fractions.append(fmpq(int(numerator(*point)) if modulus else numerator(*point)) / below)
+        value = total(fractions, fmpq(0))
+        return residue(value, modulus) if modulus else value
 
     def is_zero(self) -> bool:
         """Whether the sum is the zero function. One nonzero value settles it; otherwise it is combined."""
+        if len(self.parts) < 2:
+            return not self.parts
         try:
-            point = (1009 + 7919 * index**2 for index in range(len(self.ring.names)))
-            if not self.ring.polynomials.modulus and self(*point):
+            if self(*(1009 + 7919 * index**2 for index in range(len(self.ring.names)))):
                 return False
         except ZeroDivisionError:
             pass
         return not self.combined()[0]
 
-    def combined(self) -> tuple[Element, Element]:
+    def combined(self) -> tuple[Polynomial, Polynomial]:
         """A numerator and the least common denominator of the fractions."""
         polynomials = self.ring.polynomials
         fractions = [(value, below.expanded(polynomials.one)) for below, value in self.parts.items()]
@@ -168,12 +189,12 @@ class FractionSum:
             fractions = [_add(fractions[index : index + 2]) for index in range(0, len(fractions), 2)]
         return fractions[0] if fractions else (polynomials.zero, polynomials.one)
 
-    def reduced(self) -> tuple[Element, Element]:
+    def reduced(self) -> tuple[Polynomial, Polynomial]:
         """The sum as one fraction in lowest terms."""
         return lowest_terms(*self.combined())
 
 
-def _add(pair: Sequence[tuple[Element, Element]]) -> tuple[Element, Element]:
+def _add(pair: Sequence[tuple[Polynomial, Polynomial]]) -> tuple[Polynomial, Polynomial]:
     if len(pair) == 1:
         return pair[0]
     (a, b), (c, d) = pair
@@ -181,7 +202,7 @@ def _add(pair: Sequence[tuple[Element, Element]]) -> tuple[Element, Element]:
     return a * (d / shared) + c * (b / shared), b * (d / shared)
 
 
-def lowest_terms(numerator: Element, denominator: Element) -> tuple[Element, Element]:
+def lowest_terms(numerator: Polynomial, denominator: Polynomial) -> tuple[Polynomial, Polynomial]:
     """The fraction with common factors cancelled and the denominator's first coefficient positive."""
     shared = numerator.gcd(denominator)
     if is_modular(shared):

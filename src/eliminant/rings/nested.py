@@ -1,9 +1,12 @@
 """Polynomials in some main variables whose coefficients are polynomials of another ring."""
 
 from collections.abc import Iterable, Iterator
+from typing import Any
 
+from eliminant.model.elements import Monomial, Polynomial
 from eliminant.model.errors import UnsupportedError
-from eliminant.rings.protocol import Element, Monomial, Ring, merged
+from eliminant.rings.operators import NUMBERS, Operators
+from eliminant.rings.protocol import Ring, merged
 
 _WIDTH = 32
 
@@ -20,32 +23,36 @@ class NestedRing:
     """
 
     def __init__(self, base: Ring, count: int) -> None:
-        self.count = count
-        self.zero = Nested({})
-        self.one = Nested({0: base.one})
+        self.base, self.count = base, count
+        self.zero = Nested({}, self)
+        self.one = Nested({0: base.one}, self)
 
-    def term(self, coefficient: Element, variable: int | None) -> "Nested":
+    def term(self, coefficient: Polynomial, variable: int | None) -> "Nested":
         """A coefficient times one of the main variables, or none."""
-        return Nested({0 if variable is None else 1 << _WIDTH * variable: coefficient} if coefficient else {})
+        return Nested({0 if variable is None else 1 << _WIDTH * variable: coefficient} if coefficient else {}, self)
 
-    def coefficients(self, value: "Nested") -> Iterator[tuple[Monomial, Element]]:
+    def coefficients(self, value: "Nested") -> Iterator[tuple[Monomial, Polynomial]]:
+        shifts, mask = range(0, _WIDTH * self.count, _WIDTH), (1 << _WIDTH) - 1
         for key, coefficient in value.parts.items():
-            yield tuple(key >> _WIDTH * index & (1 << _WIDTH) - 1 for index in range(self.count)), coefficient
+            yield tuple([key >> shift & mask for shift in shifts]), coefficient
 
-    def divide(self, dividend: Element, divisor: Element) -> Element:
+    def divide(self, dividend: "Nested", divisor: "Nested") -> "Nested":
         raise UnsupportedError("nested polynomials have no exact division")
 
-    def observe(self, parts: Iterable[Element]) -> None:
+    def observe(self, parts: Iterable["Nested"]) -> None:
         return
 
 
-class Nested:
-    """A nonzero coefficient for each monomial in the main variables, packed into an integer."""
+class Nested(Operators):
+    """A nonzero coefficient for each monomial in the main variables, packed into an integer.
 
-    __slots__ = ("parts",)
+    Only with its `ring` does it mix with integers.
+    """
 
-    def __init__(self, parts: dict[int, Element]) -> None:
-        self.parts = parts
+    __slots__ = ("parts", "ring")
+
+    def __init__(self, parts: dict[int, Polynomial], ring: NestedRing | None = None) -> None:
+        self.parts, self.ring = parts, ring
 
     def __bool__(self) -> bool:
         return bool(self.parts)
@@ -53,19 +60,22 @@ class Nested:
     def __len__(self) -> int:
         return sum(map(len, self.parts.values()))
 
+    def __repr__(self) -> str:
+        return f"Nested({dict(sorted(self.parts.items()))})"
+
     def __neg__(self) -> "Nested":
-        return Nested({key: -value for key, value in self.parts.items()})
+        return Nested({key: -value for key, value in self.parts.items()}, self.ring)
 
-    def __add__(self, other: "Nested") -> "Nested":
-        return Nested(merged(self.parts, other.parts))
+    def _coerced(self, other: Any) -> Any:
+        return self.ring.term(self.ring.base.one * other, None) if isinstance(other, NUMBERS) else None
 
-    def __sub__(self, other: "Nested") -> "Nested":
-        return self + -other
+    def _plus(self, other: "Nested") -> "Nested":
+        return Nested(merged(self.parts, other.parts), self.ring)
 
-    def __mul__(self, other: "Nested") -> "Nested":
-        parts: dict[int, Element] = {}
+    def _times(self, other: "Nested") -> "Nested":
+        parts: dict[int, Polynomial] = {}
         for left, first in self.parts.items():
             for right, second in other.parts.items():
                 known = parts.get(left + right)
                 parts[left + right] = first * second if known is None else known + first * second
-        return Nested({key: value for key, value in parts.items() if value})
+        return Nested({key: value for key, value in parts.items() if value}, self.ring)

@@ -1,15 +1,13 @@
-"""What an algorithm may ask of a ring.
-
-Elements support `+`, `-`, `*` and negation, are false exactly when they are visibly zero, and give their
-number of terms as `len`. Algorithms never change an element in place.
-"""
+"""What an algorithm may ask of a ring. `model.elements.Element` says what it may ask of the elements."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Protocol, TypeAlias, TypeVar
 
+from eliminant.model.elements import E as E
 from eliminant.model.elements import Element as Element
 from eliminant.model.elements import Matrix as Matrix
 from eliminant.model.elements import Monomial as Monomial
+from eliminant.model.elements import Polynomial as Polynomial
 
 Array: TypeAlias = Any
 Key = TypeVar("Key")
@@ -38,20 +36,20 @@ class Field(Protocol):
     def matmul(self, left: Array, right: Array) -> Array: ...
 
 
-class Ring(Protocol):
+class Ring(Protocol[E]):
     """A commutative ring."""
 
-    zero: Element
-    one: Element
+    zero: E
+    one: E
 
-    def divide(self, dividend: Element, divisor: Element) -> Element:
+    def divide(self, dividend: E, divisor: E) -> E:
         """The quotient of a division that is exact in theory. Ask for it with `needs=["division"]`."""
 
-    def observe(self, parts: Iterable[Element]) -> None:
+    def observe(self, parts: Iterable[E]) -> None:
         """Told that `parts` make up one value of an algebra built over this ring; only counting cares."""
 
 
-class PolynomialRing(Ring, Protocol):
+class PolynomialRing(Ring[E], Protocol[E]):
     """Polynomials in `names` whose coefficients can be taken out. Ask for it with `needs=["polynomials"]`."""
 
     names: tuple[str, ...]
@@ -62,32 +60,32 @@ class PolynomialRing(Ring, Protocol):
         """Arrays of this ring's coefficients."""
 
     @property
-    def over_rationals(self) -> "PolynomialRing":
+    def over_rationals(self) -> "PolynomialRing[Any]":
         """The ring that can hold whatever `field` computes."""
 
-    def convert(self, value: Element) -> Element:
+    def convert(self, value: Polynomial) -> E:
         """An exact polynomial in the same variables, or an element of this ring, as an element of this ring."""
 
-    def degrees(self, value: Element) -> Monomial:
+    def degrees(self, value: E) -> Monomial:
         """A nonzero polynomial's degree in each variable, followed by its total degree."""
 
-    def to_dict(self, value: Element) -> dict[Monomial, Any]:
+    def to_dict(self, value: E) -> dict[Monomial, Any]:
         """The nonzero coefficients by their exponents."""
 
-    def from_dict(self, terms: Mapping[Monomial, Any]) -> Element:
+    def from_dict(self, terms: Mapping[Monomial, Any]) -> E:
         """The inverse of `to_dict`; zero coefficients are left out."""
 
-    def coefficients(self, value: Element, variable: int) -> list[Element]:
+    def coefficients(self, value: E, variable: int) -> list[E]:
         """`value` as a polynomial in one variable, constant term first; empty for zero."""
 
 
-def total(values: Iterable[Element], zero: Element) -> Element:
+def total(values: Iterable[E], zero: E) -> E:
     """The sum, added as a balanced tree so that each term is copied log n times instead of n.
 
     >>> total(range(5), 0)
     10
     """
-    pending: list[Element] = []
+    pending: list[E] = []
     for count, value in enumerate(values, 1):
         while not count & 1:
             value = pending.pop() + value
@@ -99,7 +97,7 @@ def total(values: Iterable[Element], zero: Element) -> Element:
     return result
 
 
-def merged(left: dict[Key, Element], right: dict[Key, Element]) -> dict[Key, Element]:
+def merged(left: dict[Key, E], right: dict[Key, E]) -> dict[Key, E]:
     """The sum of two maps to nonzero elements, key by key."""
     parts = dict(left)
     for key, value in right.items():
