@@ -1,9 +1,7 @@
-"""Evaluation and interpolation: section 2.2 of Sanuki, "Finding solutions of linear equation within polynomial
-entries: part II".
+"""Evaluation and interpolation of the determinant and Cramer's numerators, which covers every system.
 
-The paper interpolates the solution itself, which works only if it is a polynomial. Here the determinant and
-Cramer's numerators are interpolated, so every system is covered. The number of points is exponential in the
-number of variables.
+The number of points is exponential in the number of variables. Where the solution is a polynomial, Sanuki's
+`solution-interpolation` needs far fewer.
 """
 
 from typing import Literal, TypeAlias
@@ -13,11 +11,10 @@ from eliminant.rings import Matrix, Polynomial, PolynomialRing
 
 from .shared.bounds import Bounds, degree_bounds, resultant_bounds
 from .shared.coefficients import layers, polynomial, stacked
-from .shared.nodes import IntegerNodes, RootsOfUnity
+from .shared.nodes import ENTRIES_AT_ONCE, IntegerNodes, RootsOfUnity
 from .sylvester import sylvester_matrix
 
 Method: TypeAlias = Literal["structured", "vandermonde"]
-ENTRIES_AT_ONCE = 1 << 17
 
 
 @algorithm("det", "interpolation", needs=["polynomials"], counted=False)

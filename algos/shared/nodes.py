@@ -7,21 +7,18 @@ from typing import Any
 import numpy as np
 from flint import fmpq
 
-from eliminant import UnsupportedError
 from eliminant.rings import Monomial
 from eliminant.rings.fields import Array, ExactField, from_flint, to_flint
 
 from .bounds import Bounds, lines, refuse_too_many
 from .numeric import exact_adjugate_product, float_solve
+from .sampled_exactly import MOST_DENSE_POINTS as MOST_DENSE_POINTS
+from .sampled_exactly import refuse_large_vandermonde
 
-MOST_DENSE_POINTS = 5000
+ENTRIES_AT_ONCE = 1 << 17
+"""How many matrix entries are evaluated in one batch: 2 MB of complex numbers."""
 NOISE = 2.0**-48
 """A float coefficient up to this share of its polynomial's largest value on the nodes is dropped as rounding."""
-
-
-def _refuse_large_vandermonde(points: int) -> None:
-    if points > MOST_DENSE_POINTS:
-        raise UnsupportedError(f"the dense Vandermonde system would have more than {MOST_DENSE_POINTS:,} unknowns")
 
 
 class IntegerNodes:
@@ -50,7 +47,7 @@ class IntegerNodes:
     def interpolate(self, values: Array, dense: bool) -> tuple[list[Monomial], Array]:
         monomials = list(map(tuple, self.points.tolist()))
         if dense:
-            _refuse_large_vandermonde(len(monomials))
+            refuse_large_vandermonde(len(monomials))
             return monomials, from_flint(to_flint(self.powers(slice(None), monomials)).solve(to_flint(values)))
         axes = [(lines(self.points, axis)[0], axis) for axis in range(self.points.shape[1])]
         # Newton's divided differences along every axis first: only then does no line need points outside the grid.
@@ -104,7 +101,7 @@ class RootsOfUnity:
         field, monomials = self.field, list(map(tuple, self.points.tolist()))
         floor = NOISE * field.sizes(values).max(axis=0)
         if dense:
-            _refuse_large_vandermonde(len(monomials))
+            refuse_large_vandermonde(len(monomials))
             system = self.table(len(monomials) + values.shape[1])
             system[:, : len(monomials)] = self.powers(slice(None), monomials)
             system[:, len(monomials) :] = values

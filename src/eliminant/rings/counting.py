@@ -83,6 +83,15 @@ class CountingRing:
     def observe(self, parts: Iterable["Counted"]) -> None:
         self.tally.peak_terms = max(self.tally.peak_terms, sum(map(len, parts)))
 
+    def degrees(self, value: "Counted") -> Any:
+        return self.inner.degrees(unwrapped(value))
+
+    def to_dict(self, value: "Counted") -> Any:
+        return self.inner.to_dict(unwrapped(value))
+
+    def coefficients(self, value: "Counted", variable: int) -> Any:
+        return self.passed(self.inner.coefficients(unwrapped(value), variable))
+
     def from_dict(self, terms: Mapping[Monomial, Any]) -> "Counted":
         return self.result(self.inner.from_dict(terms))
 
