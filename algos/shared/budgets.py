@@ -9,6 +9,9 @@ from math import inf, sqrt
 from typing import Any, NamedTuple
 
 from eliminant import UnsupportedError
+from eliminant.native import OverBudgetError
+
+__all__ = ["Attempt", "Meter", "OverBudgetError", "first_to_finish"]
 
 OVERRUN = 1.5
 """An attempt may take this many times its estimate, or as long as the next is estimated to take if that is more."""
@@ -16,10 +19,6 @@ GROWTH = 3.0
 """After an overrun the estimate is this many times the budget, so all restarts together waste half of the last."""
 LARGEST_TRIAL, SMALLEST_TRIAL = 0.4, 0.03
 """The shares of the favourite's certain cost for which a rival may try first, if its estimate is equal or far worse."""
-
-
-class OverBudgetError(UnsupportedError):
-    """The next step would take an attempt past its budget."""
 
 
 class Attempt(NamedTuple):

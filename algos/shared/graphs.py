@@ -7,12 +7,12 @@ from collections.abc import Iterator, Sequence
 from typing import TypeAlias
 
 from eliminant.model.elements import SparseRow
-from eliminant.rings import Element, Matrix
+from eliminant.rings import Matrix, Polynomial
 
 Rows: TypeAlias = list[SparseRow]
 
 
-def dense(rows: Rows, width: int, zero: Element) -> Matrix:
+def dense(rows: Rows, width: int, zero: Polynomial) -> Matrix:
     matrix = [[zero] * width for _ in rows]
     for row, line in zip(rows, matrix):
         for column, entry in row.items():
