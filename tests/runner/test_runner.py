@@ -34,7 +34,7 @@ def test_a_run_and_its_folder(tmp_path):
     (folder,) = (tmp_path / "results" / "trial").iterdir()
     assert {path.name for path in folder.iterdir()} == {"manifest.json", "records.jsonl", "tables.md"}
     manifest = json.loads((folder / "manifest.json").read_text())
-    assert (manifest["format_version"], manifest["jobs"]) == (1, 1)
+    assert (manifest["format_version"], manifest["jobs"]) == (2, 1)
     assert manifest["environment"].keys() >= {"commit", "dirty", "packages", "cpu", "os"}
     assert str(tmp_path) not in json.dumps(manifest)
 

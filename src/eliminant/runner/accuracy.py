@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 from flint import fmpq
 
 from eliminant.model.problem import Solution
-from eliminant.rings import Element, Monomial
+from eliminant.rings import Monomial, Polynomial
 from eliminant.rings.exact import ExactRing
 from eliminant.rings.floats import rounded
 
@@ -14,10 +14,15 @@ Form: TypeAlias = list[dict[Monomial, Any]]
 """The terms of each polynomial of an answer, a solution's denominator first. Unlike FLINT's, these pickle."""
 
 
-def polynomials(answer: Any) -> list[Element]:
+def polynomials(answer: Any) -> list[Polynomial]:
     if isinstance(answer, Solution):
         return [answer.denominator, *(entry for row in answer.numerators for entry in row)]
     return answer if isinstance(answer, list) else [answer]
+
+
+def fingerprint(answer: Any) -> list[Any] | None:
+    """Equal for float answers that agree to the last bit."""
+    return None if answer is None else [part.values for part in polynomials(answer)]
 
 
 def exact_forms(answer: Any, ring: ExactRing) -> list[Form]:

@@ -5,21 +5,44 @@ import os
 import socket
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from typing import Any
 
 from eliminant.model.errors import EliminantError
+from eliminant.stored.migration import upgraded_record
 from eliminant.stored.records import Cell, Record, new_record
 
-_ENVIRONMENT = {"PYTHONHASHSEED": "0", "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
+_THREAD_POOLS = ("OPENBLAS_NUM", "OMP_NUM", "MKL_NUM", "BLIS_NUM", "NUMEXPR_NUM", "VECLIB_MAXIMUM")
+_FIXED = {"PYTHONHASHSEED": "0"} | {f"{pool}_THREADS": "1" for pool in _THREAD_POOLS}
+_UNSET = ("MALLOC_", "GLIBC_TUNABLES", "PYTHONMALLOC", "PYTHONTRACEMALLOC", "PYTHONDEVMODE")
+"""Beginnings of the variables that change how memory is allocated. Dask's nanny sets one, which moves timings."""
+
+
+def cell_settings() -> dict[str, str | None]:
+    """The environment variables that bear on a cell's speed, for the manifest; None for those that are removed."""
+    # A preloaded library may be an allocator. It may also be needed, so it is kept, and told.
+    preloaded = " ".join(map(os.path.basename, os.environ.get("LD_PRELOAD", "").replace(":", " ").split()))
+    return {**_FIXED, **{f"{start}*": None for start in _UNSET}, "LD_PRELOAD": preloaded or None}
 
 
 class Client:
-    """A server that is started when needed, and again if it dies. Closing its input ends it and its worker."""
+    """A server that is started when needed, and again if it dies. Closing its input ends it and its worker.
 
-    def __init__(self, setup: dict[str, Any]) -> None:
-        self.setup = setup
+    With another `python` or `environment`, it measures another installation of Eliminant.
+    `watch` is told each cell and round as it begins.
+    """
+
+    def __init__(
+        self,
+        setup: dict[str, Any],
+        python: str = sys.executable,
+        environment: Mapping[str, str] | None = None,
+        watch: Callable[[Cell, int], None] | None = None,
+    ) -> None:
+        self.setup, self.python, self.watch = setup | {"announce": watch is not None}, python, watch
+        inherited = {name: value for name, value in os.environ.items() if not name.startswith(_UNSET)}
+        self.environment = inherited | dict(environment or {}) | _FIXED
         self.process: subprocess.Popen[bytes] | None = None
         self.closed = False
 
@@ -30,8 +53,12 @@ class Client:
             process = self._started()
             _send(process, waiting)
             while waiting and (line := _receive(process)):
-                waiting.pop(0)
-                yield json.loads(line)
+                reply = json.loads(line)
+                if "status" in reply:
+                    waiting.pop(0)
+                    yield upgraded_record(reply, self.setup["rounds"])
+                elif self.watch:
+                    self.watch(reply["cell"], reply["round"])
             if waiting and not self.closed:
                 self._stop()
                 message = f"the fork server ended with code {process.returncode} during this cell"
@@ -46,10 +73,10 @@ class Client:
             return self.process
         # -P keeps the working folder out of the import path; a new session keeps the terminal's Ctrl-C to us.
         process = self.process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "eliminant.runner.server"],
+            [self.python, "-P", "-m", "eliminant.runner.server"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env=os.environ | _ENVIRONMENT,
+            env=self.environment,
             start_new_session=True,
         )
         _send(process, self.setup)

@@ -1,5 +1,6 @@
 """Runs a schedule on a dask.distributed cluster. Each task is one instance, measured by a fork server on its worker."""
 
+import os
 import tempfile
 import threading
 import uuid
@@ -12,21 +13,28 @@ from eliminant.model.errors import EliminantError, InputError
 from eliminant.runner import provenance
 from eliminant.runner.client import Client
 from eliminant.runner.schedule import Schedule
+from eliminant.runner.storage import layout, write_input
 from eliminant.stored.records import Cell, Record, differences, new_record
 
 CONNECT_SECONDS = 15
 IDLE_SECONDS = 10
 _CANCEL_POLL_SECONDS = 0.5
 
+Outcome = tuple[dict[str, Any], list[Record]]
+"""The description of a worker's machine, and the records of one instance."""
+
 
 class _Station:
     """A fork server on a Dask worker, with its copy of the run's files. It closes when left idle."""
 
-    def __init__(self, setup: dict[str, Any], contents: dict[str, bytes]) -> None:
+    def __init__(
+        self, setup: dict[str, Any], contents: dict[str, tuple[str, bytes, bool]], host: dict[str, Any]
+    ) -> None:
+        self.host = host
         self.folder = tempfile.TemporaryDirectory(prefix="eliminant-")
-        paths = {name: Path(self.folder.name, f"{index}-{Path(name).name}") for index, name in enumerate(contents)}
-        for name, path in paths.items():
-            path.write_bytes(contents[name])
+        paths = {name: Path(self.folder.name, place) for name, (place, _, _) in contents.items()}
+        for name, (_, content, executable) in contents.items():
+            write_input(paths[name], content, executable)
         self.client = Client(setup | {"files": {name: str(path) for name, path in paths.items()}})
         self.timer: threading.Timer | None = None
 
@@ -47,7 +55,7 @@ def _retire(token: str, station: _Station) -> None:
     station.close()
 
 
-def _measure(shared: dict[str, Any], batch: list[Cell]) -> list[Record]:
+def _measure(shared: dict[str, Any], batch: list[Cell]) -> Outcome:
     from distributed import get_worker
     from distributed.worker import thread_state
 
@@ -56,8 +64,9 @@ def _measure(shared: dict[str, Any], batch: list[Cell]) -> list[Record]:
         station = waiting.pop() if waiting else None
     if station is None:
         # Checked here too, since a worker may join after the run has begun.
-        _refuse_mismatch(shared["software"], provenance.software(), "a worker")
-        station = _Station(shared["setup"], shared["contents"])
+        found = provenance.of_worker(shared["algorithms"])
+        _admit(found, shared["software"], shared["peers"], f"the worker {get_worker().address}")
+        station = _Station(shared["setup"], shared["contents"], _host(found))
     elif station.timer:
         station.timer.cancel()
     tasks, key, finished = get_worker().state.tasks, thread_state.key, threading.Event()
@@ -81,7 +90,7 @@ def _measure(shared: dict[str, Any], batch: list[Cell]) -> list[Record]:
     with _idle_lock:
         waiting.append(station)
     station.timer.start()
-    return records
+    return station.host, records
 
 
 def _retire_all(token: str) -> None:
@@ -89,9 +98,15 @@ def _retire_all(token: str) -> None:
         _retire(token, station)
 
 
-def _refuse_mismatch(ours: dict[str, Any], theirs: dict[str, Any], who: str) -> None:
-    if found := differences(ours, theirs):
+def _admit(worker: dict[str, Any], software: dict[str, Any], peers: dict[str, Any], who: str) -> None:
+    if found := differences(software, worker["software"]):
         raise InputError(f"{who} runs other software than this machine: {'; '.join(found)}")
+    if found := differences(peers, worker["peers"]):
+        raise InputError(f"{who} has other peers than the first worker: {'; '.join(found)}")
+
+
+def _host(worker: dict[str, Any]) -> dict[str, Any]:
+    return {**worker["machine"], "peers": worker["peers"]}
 
 
 class Cluster:
@@ -107,6 +122,7 @@ class Cluster:
         except (OSError, ValueError) as error:
             raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
         try:
+            self.algorithms = algorithms
             self.hosts = self._inspect(algorithms)
         except BaseException:
             self.client.close()
@@ -118,17 +134,28 @@ class Cluster:
             found = self.client.run(provenance.of_worker, algorithms)
         except Exception as error:
             raise InputError(f"a worker cannot load this version of Eliminant: {error}") from None
-        first = next(iter(found.values()))
+        self.peers = next(iter(found.values()))["peers"]
         for address, worker in found.items():
-            _refuse_mismatch(provenance.software(), worker["software"], f"the worker {address}")
-            _refuse_mismatch({"peers": first["peers"]}, {"peers": worker["peers"]}, f"the worker {address}")
-        return {worker["machine"]["host"]: {**worker["machine"], "peers": worker["peers"]} for worker in found.values()}
+            _admit(worker, provenance.software(), self.peers, f"the worker {address}")
+        return {worker["machine"]["host"]: _host(worker) for worker in found.values()}
+
+    def rejoin(self, hosts: dict[str, Any]) -> None:
+        """Continue a run that began on these hosts."""
+        for name, host in hosts.items():
+            if found := differences(host["peers"], self.peers):
+                raise InputError(f"this run began with other peers, on {name}: {'; '.join(found)}. Use --fresh")
+        self.hosts = hosts | self.hosts
 
     def run(self, schedule: Schedule, setup: dict[str, Any]) -> None:
         from distributed import KilledWorker, as_completed
 
-        token, contents = uuid.uuid4().hex, {name: Path(path).read_bytes() for name, path in setup["files"].items()}
+        token, files = uuid.uuid4().hex, {name: Path(path) for name, path in setup["files"].items()}
+        contents = {
+            name: (place, files[name].read_bytes(), os.access(files[name], os.X_OK))
+            for name, place in layout(files).items()
+        }
         shared = {"token": token, "setup": setup, "contents": contents, "software": provenance.software()}
+        shared |= {"algorithms": self.algorithms, "peers": self.peers}
         running = as_completed(loop=self.client.loop)
         batches: dict[str, list[Cell]] = {}
 
@@ -144,7 +171,8 @@ class Cluster:
         for future in running:
             batch = batches.pop(future.key)
             try:
-                records = future.result()
+                host, records = future.result()
+                self.hosts.setdefault(host["host"], host)
             except KilledWorker:
                 records = [new_record(cell, "error", "every worker that took this instance died") for cell in batch]
             except EliminantError:
@@ -161,10 +189,10 @@ class Cluster:
         self.client.close()
 
 
-def _bound(shared: dict[str, Any], batch: list[Cell]) -> Callable[[], list[Record]]:
+def _bound(shared: dict[str, Any], batch: list[Cell]) -> Callable[[], Outcome]:
     """The task as a closure, which keeps Dask from searching users' text for the keys of other tasks."""
 
-    def eliminant_instance() -> list[Record]:
+    def eliminant_instance() -> Outcome:
         return _measure(shared, batch)
 
     return eliminant_instance

@@ -1,11 +1,14 @@
 """What a worker does for one cell: generate, time, verify and count, each as a phase of its own."""
 
 import gc
+import math
 import statistics
 from collections.abc import Callable
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
 from time import perf_counter
+from traceback import extract_tb
 from typing import Any
 
 import flint
@@ -17,12 +20,12 @@ from eliminant.model import steps
 from eliminant.model.errors import EliminantError, NoInstanceError, SingularMatrixError, UnsupportedError
 from eliminant.model.problem import Problem, Solution
 from eliminant.model.registry import Algorithm, Registry
-from eliminant.rings.counting import CountingRing
-from eliminant.rings.fractions import FractionSum
 from eliminant.runner import accuracy
-from eliminant.runner.instances import generate
+from eliminant.runner.counting import Counter, is_countable
+from eliminant.runner.form_checks import sizes
+from eliminant.runner.instances import generate, options_of
 from eliminant.runner.verification import Verifier
-from eliminant.stored.records import Cell
+from eliminant.stored.records import KEYS, METRICS, NO_COUNTS, Cell, typical
 
 SAMPLE_SECONDS = 0.0005
 """Shorter calls are looped until a sample has taken this long."""
@@ -51,6 +54,7 @@ class Reference:
     forms: list[accuracy.Form] | None = None
     singular: bool = False
     failure: str | None = None
+    problem_hash: str | None = None
 
 
 class Worker:
@@ -59,8 +63,10 @@ class Worker:
     def __init__(self, cell: Cell, setting: Setting, channel: Channel) -> None:
         self.cell, self.setting, self.channel = cell, setting, channel
         self.task, self.limits = cell["task"], cell["limits"]
+        self.options: dict[str, Any] = {}
         self.is_exact = cell["arithmetic"] == "exact"
         self.steps: list[tuple[str, Any]] = []
+        self.metrics: list[dict[str, float]] = [{}]
         self.choice: str | None = None
         flint.ctx.threads = setting.threads
 
@@ -72,24 +78,44 @@ class Worker:
         except UnsupportedError as error:
             self.channel.send({"status": "unsupported", "message": str(error)})
         except EliminantError as error:
-            self.channel.send({"status": "error", "message": str(error)})
+            self.channel.send({"status": "error", "message": f"{error}{self._place(error, ours=False)}"})
+        except MemoryError:
+            raise
+        except Exception as error:
+            self.channel.send({"status": "error", "message": self._explained(error)})
         else:
             if to_count and self.setting.count:
                 self._count(*to_count)
 
     def find_reference(self) -> None:
-        problem = self._generate().cleared(self.task)[0]
+        problem = self._generate()
+        _refuse_floats(self.task, problem)
         self._aside("computing the exact answer")
         method = self.setting.registry.find(self.task, "auto")
         assert method is not None
-        self.channel.send(self._reference(method, problem, {"over_determinant": True}))
+        found = self._reference(method, problem.dense().cleared(self.task)[0], {"over_determinant": True})
+        self.channel.send(replace(found, problem_hash=Verifier(self.task, problem).problem_hash))
 
-    def _measure(self, reference: Reference) -> tuple[Algorithm, Problem] | None:
-        """Returns what to count, if the answer was right and the method computes inside the ring."""
+    def _explained(self, error: Exception) -> str:
+        return f"{self.channel.current.name} failed: {type(error).__name__}: {error}{self._place(error)}"
+
+    def _place(self, error: Exception, ours: bool = True) -> str:
+        """The innermost line of the spec's own files that an exception passed, or failing that of any file."""
+        names = {str(path): name for name, path in self.setting.files.items()}
+        frames = extract_tb(error.__traceback__)
+        for frame in [each for each in frames if each.filename in names][-1:] or (frames[-1:] if ours else []):
+            return f" ({names.get(frame.filename, Path(frame.filename).name)}:{frame.lineno}, in {frame.name})"
+        return ""
+
+    def _measure(self, reference: Reference) -> tuple[Algorithm, Problem, Callable[[Any], bool]] | None:
+        """If the answer was right and the method can be counted: what to count, and how to know the same answer."""
         method = self.setting.registry.find(self.task, self.cell["algorithm"])
         if method is None:
             raise UnsupportedError(f"{self.cell['algorithm']} does not do the task {self.task}")
         problem = self._generate()
+        if not self.is_exact:
+            _refuse_floats(self.task, problem)
+        self.options = options_of(method, self.cell, self.setting.files)
         verifier = Verifier(self.task, problem)
         self.channel.send({"problem_hash": verifier.problem_hash})
         answer, samples, peak = self._time(method, problem)
@@ -103,10 +129,15 @@ class Worker:
             self._judge_exact(answer, verifier) if self.is_exact else self._judge(answer, method, problem, reference)
         )
         if judged["status"] == "ok":
-            judged |= {"time": statistics.median(samples), "samples": samples, "peak_memory": peak} | _sizes(answer)
+            judged |= {"time": statistics.median(samples), "samples": samples, "peak_memory": peak} | sizes(answer)
+            judged |= {"rounds": 1, "metrics": typical(self.metrics[:-1])}
         self.channel.send(judged | {"choice": self.choice})
-        countable = judged["status"] == "ok" and method.counted and "problem" not in method.needs
-        return (method, problem) if countable else None
+        if judged["status"] != "ok" or not is_countable(method):
+            return None
+        # Only a fingerprint is kept, so that the counting pass has the memory that the timed one had.
+        fingerprint = verifier.result_hash if self.is_exact else accuracy.fingerprint
+        timed = fingerprint(answer)
+        return method, problem, lambda counted: fingerprint(counted) == timed
 
     def _generate(self) -> Problem:
         self.channel.begin("generating", max(10.0, self.limits["time"]), max(10**9, self.limits["memory"]))
@@ -125,6 +156,8 @@ class Worker:
             return self._limited(with_children=True) if value == "computing" else self._aside(value)
         if name == steps.CHOICE:
             self.choice = value
+        elif name == steps.METRIC:
+            self.metrics[-1][value[0]] = _metric(*value)
         elif name != steps.START_UP:
             self.steps.append((name, sum(map(len, accuracy.polynomials(value))) if self.is_exact else value))
 
@@ -132,9 +165,10 @@ class Worker:
         def call(limit: Callable[[], None]) -> tuple[Any, float]:
             fresh = prepare(self.task, method, problem, self.cell["arithmetic"])
             self.steps.clear()
+            self.metrics[-1].clear()
             limit()
             start = perf_counter()
-            answer = self._compute(method, fresh, self.cell["options"])
+            answer = self._compute(method, fresh, self.options)
             seconds = perf_counter() - start
             return answer, answer.seconds if isinstance(answer, OwnTiming) else seconds
 
@@ -148,6 +182,7 @@ class Worker:
             start, (answer, seconds) = perf_counter(), call(first_limit)
             peak = answer.peak_memory if isinstance(answer, OwnTiming) else meters[0].added()
             samples = [seconds] if seconds >= WARM_UP_SECONDS else []
+            self.metrics += [{} for _ in samples]
             for _ in range(WARM_UP_CALLS - 1):
                 if perf_counter() - start < WARM_UP_SECONDS:
                     answer = call(self._limited if seconds > SAMPLE_SECONDS else lambda: None)[0]
@@ -160,6 +195,7 @@ class Worker:
                     spent, calls = spent + more, calls + 1
                 # The first call follows a message to the supervisor, whose microseconds a short call would show.
                 samples.append(spent / calls if calls else seconds)
+                self.metrics.append({})
         return answer.answer if isinstance(answer, OwnTiming) else answer, samples, peak
 
     def _compute(self, method: Algorithm, problem: Problem, options: dict[str, Any]) -> Any:
@@ -169,24 +205,25 @@ class Worker:
             return None
 
     def _judge_exact(self, answer: Any, verifier: Verifier) -> dict[str, Any]:
-        if not verifier.accepts(answer):
-            claim = "the matrix is not singular" if answer is None else "the answer fails the check at random points"
-            return {"status": "wrong", "message": claim}
+        if fault := verifier.fault(answer):
+            return {"status": "wrong", "message": fault}
+        rows, columns = verifier.problem.shape
+        finding = "the matrix is singular" if rows == columns else "the system has no solution, or more than one"
         return {
             "status": "ok",
-            "message": "the matrix is singular" if answer is None else None,
+            "message": finding if answer is None else None,
             "result_hash": verifier.result_hash(answer),
             "steps": [{"step": name, "result_terms": terms} for name, terms in self.steps] or None,
             "substituted_terms": dict(self.steps).get("substituted"),
         }
 
     def _judge(self, answer: Any, method: Algorithm, problem: Problem, reference: Reference) -> dict[str, Any]:
-        problem = problem.cleared(self.task)[0]
+        problem = problem.dense().cleared(self.task)[0]
         exact_steps: dict[str, Any] = {}
         if self.steps or (isinstance(answer, Solution) and answer.order is not None):
             # Steps and truncated series have no meaning apart from the method, so it supplies their exact values.
             with steps.listening(exact_steps.__setitem__):
-                reference = self._reference(method, problem, self.cell["options"])
+                reference = self._reference(method, problem, self.options)
         if (answer is None) != reference.singular and not reference.failure:
             found = "singular" if answer is None else "regular"
             return {"status": "wrong", "message": f"rounding made the matrix look {found}, which it is not"}
@@ -208,18 +245,37 @@ class Worker:
             raise EliminantError(f"the exact answer from {method.name} fails the check at random points")
         return Reference(singular=True) if answer is None else Reference(accuracy.exact_forms(answer, problem.ring))
 
-    def _count(self, method: Algorithm, problem: Problem) -> None:
+    def _count(self, method: Algorithm, problem: Problem, is_same: Callable[[Any], bool]) -> None:
         self.channel.begin("counting", max(10.0, 5 * self.limits["time"]), max(10**9, self.limits["memory"]))
-        fresh = prepare(self.task, method, problem, self.cell["arithmetic"])
-        if "fractions" not in method.needs:
-            fresh = fresh.cleared(self.task)[0]
-        ring = CountingRing(fresh.ring)
-        self._compute(method, fresh.mapped(ring, ring.wrap), self.cell["options"])
-        names = ("peak_terms", "additions", "multiplications", "divisions")
-        self.channel.send({name: getattr(ring, name) for name in names})
+        counter, fresh = Counter(method), prepare(self.task, method, problem, self.cell["arithmetic"])
+        try:
+            same = is_same(self._compute(counter.method, fresh, self.options))
+        except MemoryError:
+            raise
+        except Exception as error:
+            self.channel.send({"message": NO_COUNTS + self._explained(error)})
+        else:
+            differs = "the counting pass got another answer than the timed one, so it computed something else"
+            self.channel.send(counter.counts() if same else {"message": NO_COUNTS + differs})
 
 
-def _sizes(answer: Any) -> dict[str, int]:
-    if isinstance(answer, FractionSum):
-        return {"result_terms": len(answer), "result_fractions": len(answer.parts)}
-    return {} if answer is None else {"result_terms": len(accuracy.polynomials(answer)[0])}
+def _refuse_floats(task: str, problem: Problem) -> None:
+    rows, columns = problem.shape
+    obstacles = {
+        f"the task {task}": task not in ("det", "inverse", "solve", "resultant"),
+        "a modulus": problem.ring.polynomials.modulus,
+        "only": problem.only is not None,
+        f"the form {problem.form}": problem.form != "expanded",
+        "a system that is not square": rows != columns,
+    }
+    for obstacle in filter(obstacles.get, obstacles):
+        raise UnsupportedError(f"{obstacle} needs exact arithmetic")
+
+
+def _metric(name: Any, number: Any) -> float:
+    if not isinstance(name, str) or not name or name in (*METRICS, *KEYS):
+        raise EliminantError(f"a metric needs a name that no built-in metric or key has, not {name!r}")
+    with suppress(TypeError, ValueError, OverflowError):
+        if not isinstance(number, str | bytes) and math.isfinite(number):
+            return int(number) if hasattr(number, "__index__") else float(number)
+    raise EliminantError(f"the metric {name} must be a finite number, not {repr(number)[:40]}")

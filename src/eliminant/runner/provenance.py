@@ -6,6 +6,7 @@ import os
 import platform
 import socket
 import subprocess
+import sys
 from collections.abc import Collection
 from contextlib import suppress
 from importlib import import_module, metadata
@@ -16,9 +17,11 @@ import flint
 import psutil
 
 import eliminant
+from eliminant import native
 from eliminant.model.registry import Registry
+from eliminant.runner.client import cell_settings
 
-_PACKAGES = ("python-flint", "numpy", "numba", "llvmlite")
+_PACKAGES = ("python-flint", "numpy")
 
 
 def environment(registry: Registry, algorithms: Collection[str]) -> dict[str, Any]:
@@ -38,6 +41,8 @@ def software() -> dict[str, Any]:
         "code_hash": _code_hash(),
         "python": platform.python_version(),
         "packages": packages | {"FLINT": flint.__FLINT_VERSION__},
+        "core": native.core() is not None,
+        "cell_settings": cell_settings(),
     }
 
 
@@ -63,7 +68,7 @@ def _commit() -> dict[str, Any]:
 
     with suppress(OSError, subprocess.CalledProcessError):
         if (root / ".git").exists():
-            changes = git("status", "--porcelain", "--", "eliminant", "algos", "generators", "experiments")
+            changes = git("status", "--porcelain", "--", "src", "native", "algos", "generators", "experiments")
             return {"commit": git("rev-parse", "HEAD"), "dirty": bool(changes)}
     with suppress(metadata.PackageNotFoundError, KeyError):
         origin = json.loads(metadata.distribution("eliminant").read_text("direct_url.json") or "{}")
@@ -84,7 +89,12 @@ def _machine() -> dict[str, Any]:
     return {
         "host": socket.gethostname(),
         "cpu": cpu,
+        "instructions": native.instructions(),
         "cores": os.cpu_count(),
         "memory_gb": round(psutil.virtual_memory().total / 1e9),
         "os": platform.platform(),
     }
+
+
+if __name__ == "__main__":
+    print(json.dumps(environment(Registry.complete(), sys.argv[1:])))

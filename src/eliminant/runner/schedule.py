@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable, Iterable
 
 from eliminant.specs.cells import Experiment
-from eliminant.stored.records import LIMITED, Cell, Record, identity, new_record
+from eliminant.stored.records import LIMITED, Cell, Record, identity, instance_of, new_record, on_another_problem
 
 
 class Schedule:
@@ -18,6 +18,7 @@ class Schedule:
         self._lock = threading.RLock()
         self._done: set[str] = set()
         self._smallest_limited: dict[str, Record] = {}
+        self._first_on_instance: dict[str, Record] = {}
         for record in done:
             self._note(record)
 
@@ -36,13 +37,24 @@ class Schedule:
                     return waiting
             return None
 
+    def take_over(self, records: Iterable[Record]) -> None:
+        """Finish cells with an earlier run's records. One that was skipped stays so only while there is a reason."""
+        for record in sorted(records, key=lambda each: each["status"] == "skipped"):
+            if identity(record) not in self._done and (record["status"] != "skipped" or self._reason_to_skip(record)):
+                self.finish(record)
+
     def finish(self, record: Record) -> None:
         with self._lock:
+            first = self._first_on_instance.get(instance_of(record), record)
+            if record["problem_hash"] not in (None, first["problem_hash"]):
+                record = on_another_problem(record, first["label"])
             self._store(record)
             self._note(record)
 
     def _note(self, record: Record) -> None:
         self._done.add(identity(record))
+        if record["problem_hash"]:
+            self._first_on_instance.setdefault(instance_of(record), record)
         if record["status"] in LIMITED and (size := self._size(record)):
             known = self._smallest_limited.setdefault(self._series(record, size), record)
             if record["params"][size] < known["params"][size]:

@@ -7,9 +7,9 @@ import gc
 import json
 import os
 import socket
-import statistics
 import sys
-from collections.abc import Iterator
+import tempfile
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from importlib import import_module
@@ -19,27 +19,38 @@ from typing import Any
 
 from eliminant.computing.dispatch import quiet_float_warnings
 from eliminant.computing.isolation import Channel, isolated
+from eliminant.model.plugins import import_folders, run_files
 from eliminant.model.registry import Registry
 from eliminant.runner.measurement import Reference, Setting, Worker
 from eliminant.runner.placement import current_processor, move_to
-from eliminant.stored.records import Cell, Record, new_record
+from eliminant.stored.records import NO_COUNTS, Cell, Record, new_record, on_another_problem, pooled
 
 
 def main() -> None:
     requests, replies = os.fdopen(os.dup(0)), os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)  # whatever a plug-in prints must not land among the records
+
+    def reply(message: object) -> None:
+        print(json.dumps(message, allow_nan=False), file=replies, flush=True)
+
     with suppress(EOFError, BrokenPipeError):
-        setting = _preload(json.loads(requests.readline() or "null") or sys.exit())
-        print("{}", file=replies, flush=True)
+        setup = json.loads(requests.readline() or "null") or sys.exit()
+        setting, announce = _preload(setup), reply if setup.get("announce") else None
+        reply({})
         for line in requests:
-            for record in _measure(json.loads(line), setting, requests.fileno()):
-                print(json.dumps(record, allow_nan=False), file=replies, flush=True)
+            processor = current_processor() if setup.get("processor") is None else setup["processor"]
+            for record in _measure(json.loads(line), setting, requests.fileno(), processor, announce):
+                reply(record)
     os._exit(0)
 
 
 def _preload(setup: dict[str, Any]) -> Setting:
     files = {name: Path(path) for name, path in setup["files"].items()}
-    registry = Registry.complete(files[name] for name in setup["plugins"])
+    registry = Registry.complete()
+    folders = import_folders({files[file]: name for file, name in setup.get("modules", {}).items()})
+    for plugin in run_files([files[name] for name in setup["plugins"]], folders):
+        registry.add(plugin)
+    sys.dont_write_bytecode = True  # a plug-in that imports while it computes must not write into the run's folder
     for method in registry.algorithms.values():
         if method.preload and method.name in setup["algorithms"]:
             method.preload()
@@ -50,27 +61,22 @@ def _preload(setup: dict[str, Any]) -> Setting:
     return Setting(registry, files, *(setup[key] for key in ("seed", "repeats", "threads", "count", "rounds")))
 
 
-def _measure(batch: list[Cell], setting: Setting, lifeline: int) -> Iterator[Record]:
+def _measure(
+    batch: list[Cell], setting: Setting, lifeline: int, processor: int | None, announce: Callable[[object], None] | None
+) -> Iterator[Record]:
     """The cells take turns in each round, so that a slow spell of the machine falls on all of them."""
     reference, uncounted = None, replace(setting, count=False)
-    records: list[Record] = []
-    processor = current_processor()
-    for turn, (index, cell) in product(range(setting.rounds), enumerate(batch)):
-        if reference is None and cell["arithmetic"] != "exact":
-            reference = _reference(cell, setting, lifeline)
-        if not turn:
-            records.append(_record(cell, setting, reference, processor, lifeline))
-        elif records[index]["status"] == "ok":
-            records[index] = _pooled(records[index], _record(cell, uncounted, reference, processor, lifeline))
+    measured: list[list[Record]] = [[] for _ in batch]
+    for turn, (cell, rounds) in product(range(setting.rounds), zip(batch, measured)):
+        if not rounds or rounds[-1]["status"] == "ok":
+            if announce:
+                announce({"cell": cell, "round": turn})
+            if reference is None and cell["arithmetic"] != "exact":
+                reference = _reference(cell, setting, lifeline)
+            counts = not turn and cell.get("count", True)
+            rounds.append(_record(cell, setting if counts else uncounted, reference, processor, lifeline))
         if turn == setting.rounds - 1:
-            yield records[index]
-
-
-def _pooled(earlier: Record, later: Record) -> Record:
-    if later["status"] != "ok":
-        return later
-    samples = earlier["samples"] + later["samples"]
-    return earlier | {"samples": samples, "time": statistics.median(samples)}
+            yield pooled(*rounds)
 
 
 def _reference(cell: Cell, setting: Setting, lifeline: int) -> Reference:
@@ -82,17 +88,27 @@ def _reference(cell: Cell, setting: Setting, lifeline: int) -> Reference:
 def _record(cell: Cell, setting: Setting, reference: Reference | None, processor: int | None, lifeline: int) -> Record:
     def work(channel: Channel) -> None:
         move_to(processor)
+        os.environ["TMPDIR"] = tempfile.tempdir = scratch
         Worker(cell, setting, channel).measure(reference)
 
     record = new_record(cell, "error", host=socket.gethostname())
-    failure = isolated(work, record.update, lifeline)
+    # Removed from here, since a worker that meets its limit has no time to tidy up.
+    with tempfile.TemporaryDirectory(prefix="eliminant-", ignore_cleanup_errors=True) as scratch:
+        failure = isolated(work, record.update, lifeline)
     if failure and record["status"] == "ok":
         # The answer was verified before counting began, so only the counts are missing.
-        record["message"] = f"no counts: {failure.message}"
+        record["message"] = f"{NO_COUNTS}{failure.message}"
     elif failure:
         # A limit of another phase says nothing about the algorithm's time or memory.
         ours = failure.message.startswith("computing") or failure.status == "error"
         record.update(status=failure.status if ours else "error", message=failure.message)
+    if (
+        reference
+        and reference.problem_hash
+        and cell["arithmetic"] != "exact"
+        and record["problem_hash"] not in (None, reference.problem_hash)
+    ):
+        return on_another_problem(record, "the computation of its exact answer")
     return record
 
 

@@ -1,7 +1,6 @@
 """Writes a run's folder so that an interruption at any moment loses at most the cells in progress."""
 
 import fcntl
-import hashlib
 import json
 import os
 import secrets
@@ -33,6 +32,30 @@ def write_atomically(path: Path, content: bytes) -> None:
         draft.unlink(missing_ok=True)
 
 
+def layout(files: dict[str, Path]) -> dict[str, str]:
+    """Where each file's copy goes, so that the copies lie to each other as the files do."""
+    paths = {name: os.path.abspath(path) for name, path in files.items()}
+    root = os.path.commonpath([os.path.dirname(path) for path in paths.values()]) if paths else ""
+    return {name: os.path.relpath(path, root) for name, path in paths.items()}
+
+
+def write_input(path: Path, content: bytes, executable: bool) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    write_atomically(path, content)
+    if executable:
+        path.chmod(path.stat().st_mode | 0o111)
+
+
+def finished_run(home: Path, description: dict[str, Any], files: dict[str, Path]) -> Path | None:
+    """The latest finished run with this description."""
+    wanted = _manifest(description, files)
+    for path in sorted(home.glob(f"*/{MANIFEST}"), reverse=True):
+        with suppress(InputError):
+            if (manifest := read_manifest(path.parent))["finished"] and _is_same(manifest, wanted):
+                return path.parent
+    return None
+
+
 class OpenRun:
     """A run that this process alone may append to, for as long as it holds the lock on the records."""
 
@@ -52,8 +75,7 @@ class OpenRun:
     def start(cls, home: Path, description: dict[str, Any], files: dict[str, Path], fresh: bool) -> "OpenRun":
         """The latest unfinished run with this description that nobody else is writing, or else a new one."""
         contents = {name: path.read_bytes() for name, path in files.items()}
-        stored = {name: f"{hashlib.sha256(contents[name]).hexdigest()[:16]}-{Path(name).name}" for name in files}
-        manifest = json.loads(json.dumps({"format_version": FORMAT_VERSION, **description, "files": stored}))
+        manifest = _manifest(description, files)
         for path in () if fresh else sorted(home.glob(f"*/{MANIFEST}"), reverse=True):
             if run := cls._resumed(path.parent, manifest):
                 return run
@@ -62,9 +84,8 @@ class OpenRun:
         folder.mkdir(parents=True)
         run = cls(folder)
         for name, content in contents.items():
-            (folder / INPUTS).mkdir(exist_ok=True)
-            write_atomically(folder / INPUTS / stored[name], content)
-        run.manifest = manifest | {"run_id": folder.name, "started": _timestamp(), "finished": None}
+            write_input(folder / INPUTS / manifest["files"][name], content, os.access(files[name], os.X_OK))
+        run.manifest = manifest | {"run_id": folder.name, "started": _timestamp(), "finished": None, "seconds": None}
         run._write_manifest()
         return run
 
@@ -113,13 +134,22 @@ class OpenRun:
         write_atomically(self.folder / MANIFEST, json.dumps(self.manifest, indent=1).encode() + b"\n")
 
 
-def _continues(manifest: dict[str, Any], wanted: dict[str, Any]) -> bool:
-    def essence(each: dict[str, Any]) -> dict[str, Any]:
-        # The hash of the code decides, not the commit; and a cluster's workers come and go.
-        environment = {key: value for key, value in each["environment"].items() if key not in ("commit", "dirty")}
-        return {key: each.get(key) for key in wanted} | {"environment": environment, "hosts": each.get("hosts") is None}
+def _manifest(description: dict[str, Any], files: dict[str, Path]) -> dict[str, Any]:
+    return dict(json.loads(json.dumps({"format_version": FORMAT_VERSION, **description, "files": layout(files)})))
 
-    return not manifest["finished"] and essence(manifest) == essence(wanted)
+
+def _continues(manifest: dict[str, Any], wanted: dict[str, Any]) -> bool:
+    return not manifest["finished"] and _is_same(manifest, wanted)
+
+
+def _is_same(manifest: dict[str, Any], wanted: dict[str, Any]) -> bool:
+    def essence(each: dict[str, Any]) -> dict[str, Any]:
+        # The hash of the code decides, not the commit; a cluster's workers come and go; and `takes` is but a guess.
+        environment = {key: value for key, value in each["environment"].items() if key not in ("commit", "dirty")}
+        found = {key: each.get(key) for key in wanted} | {"spec": each["spec"] | {"takes": None}}
+        return found | {"environment": environment, "hosts": each.get("hosts") is None}
+
+    return essence(manifest) == essence(wanted)
 
 
 def _timestamp() -> str:

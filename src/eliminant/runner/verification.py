@@ -1,132 +1,256 @@
 """Checks exact answers at random points, by numeric linear algebra that shares no code with the algorithms.
 
-A wrong polynomial of degree d passes one point with probability about d / 2^32 at most, and there are two. The
+A wrong polynomial of degree d passes one point with probability about d / 2^30 at most, and there are two. The
 first point depends only on the variables' names, so the values there also serve as hashes.
 """
 
 import hashlib
-from collections.abc import Iterator, Sequence
-from itertools import count
+from collections.abc import Iterator
+from functools import cached_property
 from typing import Any
 
-from flint import fmpq, fmpq_mat, fmpz, nmod, nmod_mat
+from flint import fmpq, fmpq_mat
 
+from eliminant.model.errors import UnsupportedError
+from eliminant.model.forms import Entries, Nullspace, Program, Rank
 from eliminant.model.problem import Problem, Solution
-from eliminant.rings import Element, Matrix
+from eliminant.runner.elimination import Eliminated, Row, eliminate
+from eliminant.runner.form_checks import check_form, covers_drops
+from eliminant.runner.points import MalformedError, Point, digest
 
+MOST_HASHED_ZEROS = 5000**2
+"""Up to the largest dense matrix that can be read, zeros are hashed too, so that dense and sparse agree."""
+_FAILS = "the answer fails the check at random points"
 
-def _digest(*parts: object) -> str:
-    return hashlib.sha256(repr(parts).encode()).hexdigest()[:32]
-
-
-class _Point:
-    """Integer values for the variables, and a 62-bit prime modulo which everything is compared."""
-
-    def __init__(self, names: Sequence[str], salt: object) -> None:
-        self.coordinates = [2 + int(_digest(salt, name)[:8], 16) for name in names]
-        self.prime = next(p for p in count(int(_digest(salt)[:15], 16) | 1 << 61) if fmpz(p).is_prime())
-        self._known: dict[int, tuple[Element, int]] = {}
-
-    def residue(self, number: Any) -> int:
-        return int(nmod(number.numerator, self.prime) / nmod(number.denominator, self.prime))
-
-    def value(self, element: Element) -> int:
-        # The element is kept with its value, so that its id cannot pass to another.
-        if id(element) not in self._known:
-            self._known[id(element)] = element, self.residue(element(*self.coordinates)) if element else 0
-        return self._known[id(element)][1]
-
-    def matrix(self, rows: Matrix) -> Any:
-        values = [self.value(entry) for row in rows for entry in row]
-        return nmod_mat(len(rows), len(rows[0]) if rows else 0, values, self.prime)
-
-    def coefficients(self, polynomial: Element, variable: int) -> list[int]:
-        """Highest first, from the polynomial's own degree even if the leading coefficient vanishes here."""
-        found = [0] * (int(polynomial.degrees()[variable]) + 1)
-        for exponents, coefficient in polynomial.terms():
-            term = self.residue(coefficient)
-            for index, exponent in enumerate(map(int, exponents)):
-                term = term * pow(self.coordinates[index], exponent * (index != variable), self.prime) % self.prime
-            found[int(exponents[variable])] += term
-        return found[::-1]
+Values = list[list[Any]]
 
 
 class Verifier:
     """Judges and fingerprints the answers to one exact problem."""
 
     def __init__(self, task: str, problem: Problem) -> None:
-        self.task, self.problem = task, problem
-        first = _Point(problem.ring.names, "eliminant")
-        eliminated = None if problem.variable is None else problem.ring.names[problem.variable]
-        self.problem_hash = _digest(task, len(problem.matrix), eliminated, list(map(first.value, problem.entries())))
-        self.points = [first, _Point(problem.ring.names, self.problem_hash)]
+        self.task, self.problem, self.modulus = task, problem, problem.ring.polynomials.modulus
+        self._rows = problem.sparse_rows()
+        first = Point(problem.ring.names, "eliminant", self.modulus)
+        self.problem_hash = self._hash(first)
+        self.points = [first, Point(problem.ring.names, self.problem_hash, self.modulus)]
 
     def accepts(self, answer: Any) -> bool:
-        """Whether the answer is right. None stands for the finding that the matrix is singular."""
-        if self.task in ("det", "resultant"):
-            return answer is not None and all(point.value(answer) == self._expected(point) for point in self.points)
-        regular = any(self._expected(point) for point in self.points)
-        if answer is None or not regular:
-            return answer is None and not regular
-        size = len(self.problem.matrix)
-        widths = [size] * size if self.problem.rhs is None else list(map(len, self.problem.rhs))
-        if list(map(len, answer.numerators)) != widths:
-            return False
-        return (
-            all(self._solves(answer, point) for point in self.points) if answer.order is None else self._agrees(answer)
-        )
+        """Whether the answer is right. None stands for the finding that there is no single solution."""
+        return self.fault(answer) is None
+
+    def fault(self, answer: Any) -> str | None:
+        """What is wrong with the answer, if anything."""
+        try:
+            if self.task in ("rank", "nullspace"):
+                return self._rank_fault(answer) if self.task == "rank" else self._nullspace_fault(answer)
+            return self._value_fault(answer)
+        except MalformedError as error:
+            return str(error)
+        except ZeroDivisionError:
+            return "the answer divides by zero"
 
     def result_hash(self, answer: Any) -> str:
-        """Equal for equal values, however the fractions in them are written."""
+        """Equal for equal values, in whatever form they are written; for null spaces, whatever their bases."""
         point = self.points[0]
-        if answer is None:
-            return _digest("singular")
-        if not isinstance(answer, Solution):
-            return _digest(point.value(answer))
-        scale = pow(point.value(answer.denominator), -1, point.prime)
-        return _digest([[point.value(entry) * scale % point.prime for entry in row] for row in answer.numerators])
+        if answer is None or isinstance(answer, Rank):
+            return digest("singular") if answer is None else digest("rank", answer.value)
+        if isinstance(answer, Nullspace):
+            return digest("nullspace", _invariants(point, answer))
+        keys = [list(map(point.key, row)) for row in _values(point, answer)]
+        return digest(keys if self.task in ("inverse", "solve") else keys[0][0])
 
-    def _expected(self, point: _Point) -> int:
-        problem = self.problem
-        if problem.variable is None:
-            return int(point.matrix(problem.matrix).det())
-        cleared, multipliers = problem.cleared("resultant")
-        if not cleared.f or not cleared.g:
-            return 0
-        f, g = (point.coefficients(polynomial, problem.variable) for polynomial in (cleared.f, cleared.g))
-        size = len(f) + len(g) - 2
-        value = nmod_mat(size, size, [*_shifts(f, len(g) - 1), *_shifts(g, len(f) - 1)], point.prime).det()
-        for multiplier in multipliers:
-            value /= point.residue(multiplier(*point.coordinates))
-        return int(value)
+    def _hash(self, point: Point) -> str:
+        problem, (height, width) = self.problem, self.problem.shape
 
-    def _solves(self, answer: Solution, point: _Point) -> bool:
-        size, denominator = len(self.problem.matrix), point.value(answer.denominator)
-        if self.problem.rhs is None:
-            rhs = nmod_mat(size, size, [int(i == j) for i in range(size) for j in range(size)], point.prime)
+        def key(entry: Any) -> int:
+            return point.key(point.value(entry))
+
+        def listed() -> Iterator[str]:
+            for row in self._rows:
+                last = -1
+                for column in sorted(row):
+                    yield f"{'0, ' * (column - last - 1)}{key(row[column])}, "
+                    last = column
+                yield "0, " * (width - last - 1)
+
+        eliminated = None if problem.variable is None else problem.ring.names[problem.variable]
+        others = [problem.f, problem.g] if problem.is_pair else [entry for row in problem.rhs or () for entry in row]
+        if height * width > MOST_HASHED_ZEROS:
+            entries = repr([sorted((column, key(entry)) for column, entry in row.items()) for row in self._rows])
         else:
-            rhs = point.matrix(self.problem.rhs)
-        product = point.matrix(self.problem.matrix) * point.matrix(answer.numerators)
-        return bool(denominator and product == rhs * denominator)
+            entries = "".join(listed())
+        entries = (entries + "".join(f"{key(entry)}, " for entry in others)).removesuffix(", ")
+        text = f"({self.task!r}, {height}, {eliminated!r}, [{entries}])"
+        if height != width or self.modulus or problem.only is not None:
+            text += repr((width, self.modulus, None if problem.only is None else problem.wanted()))
+        return hashlib.sha256(text.encode()).hexdigest()[:32]
+
+    def _at(self, point: Point) -> list[Row]:
+        return [{column: point.value(entry) for column, entry in row.items()} for row in self._rows]
+
+    @cached_property
+    def _expected(self) -> list[tuple[Point, Values]]:
+        """The answer's values at each point at which there is a single one."""
+        find = self._solution if self.task in ("inverse", "solve") else lambda point: [[self._determinant(point)]]
+        return [(point, values) for point in self.points if (values := find(point)) is not None]
+
+    @cached_property
+    def _rank(self) -> int:
+        return max(eliminate(point, self._at(point), self.problem.shape[1]).rank for point in self.points)
+
+    def _value_fault(self, answer: Any) -> str | None:
+        if answer is None:
+            return "the matrix is not singular" if self._expected else None
+        if not self._expected:
+            return "there is no single solution, yet one was given"
+        if (
+            isinstance(answer, Solution | Entries) != (self.task in ("inverse", "solve"))
+            and type(answer) is not Program
+        ):
+            raise MalformedError(f"a {type(answer).__name__} is no answer to the task {self.task}")
+        if isinstance(answer, Solution) and answer.order is not None:
+            return None if self._agrees(answer) else _FAILS
+        if any(_values(point, answer) != values for point, values in self._expected):
+            return _FAILS
+        check_form(answer, self.problem.form, self.points[1])
+        return None
+
+    def _rank_fault(self, answer: Any) -> str | None:
+        if not isinstance(answer, Rank):
+            raise MalformedError(f"expected a Rank, not {type(answer).__name__}")
+        if answer.value != self._rank:
+            return f"the rank at random points is {self._rank}, not {answer.value}"
+        if any(self.points[1].value(each) == 0 for each in answer.unless):
+            return "a polynomial of `unless` is zero, which says nothing"
+        covered = covers_drops(answer, self.problem, self.points[1])
+        return None if covered else "the rank also drops where no polynomial of `unless` vanishes"
+
+    def _nullspace_fault(self, answer: Any) -> str | None:
+        width = self.problem.shape[1]
+        if not isinstance(answer, Nullspace) or any(len(vector) != width for vector in answer.vectors):
+            raise MalformedError(f"expected a Nullspace of vectors with {width} entries")
+        if len(answer.vectors) != width - self._rank:
+            return f"the null space has dimension {width - self._rank}, not {len(answer.vectors)}"
+        spanned = 0
+        for point in self.points:
+            vectors = _vectors(point, answer)
+            spanned = max(spanned, eliminate(point, vectors, width).rank)
+            # If any vector is outside the null space, so is a random combination of them.
+            combination = [point.zero] * width
+            for index, vector in enumerate(vectors):
+                weight = point.random("weight", index)
+                for column, value in vector.items():
+                    combination[column] += weight * value
+            if any(
+                sum((value * combination[j] for j, value in row.items()), point.zero) != 0 for row in self._at(point)
+            ):
+                return _FAILS
+        return None if spanned == len(answer.vectors) else "the vectors are not independent"
+
+    def _determinant(self, point: Point) -> Any:
+        problem = self.problem
+        if problem.is_pair:
+            return self._resultant(point)
+        rows = self._at(point)
+        if self.task == "charpoly":
+            assert problem.variable is not None
+            rows = [{column: -value for column, value in row.items()} for row in rows]
+            for index, row in enumerate(rows):
+                row[index] = row.get(index, point.zero) + point.variable(problem.variable)
+        return eliminate(point, rows, len(rows)).determinant
+
+    def _resultant(self, point: Point) -> Any:
+        cleared, multipliers = self.problem.cleared("resultant")
+        if not cleared.f or not cleared.g:
+            return point.zero
+        assert cleared.variable is not None
+        f, g = (point.coefficients(polynomial, cleared.variable) for polynomial in (cleared.f, cleared.g))
+        rows = [dict(enumerate(one, shift)) for one, other in ((f, g), (g, f)) for shift in range(len(other) - 1)]
+        value = eliminate(point, rows, len(rows)).determinant
+        for multiplier in multipliers:
+            value = point.divided(value, point.value(multiplier))
+        return value
+
+    def _solution(self, point: Point) -> Values | None:
+        """The wanted entries. Of an inverse, only the columns that hold them are solved for, or the rows if fewer."""
+        problem, rows, wanted = self.problem, self._at(point), self.problem.wanted()
+        width = problem.shape[1]
+        if problem.rhs is not None:
+            for row, sides in zip(rows, problem.rhs):
+                row.update((width + side, point.value(entry)) for side, entry in enumerate(sides) if entry)
+            return _picked(point, eliminate(point, rows, width, max(map(len, problem.rhs), default=0)), wanted)
+        in_rows, in_columns = ({entry[axis] for row in wanted for entry in row} for axis in range(2))
+        if len(in_rows) < len(in_columns):
+            rows, wanted, in_columns = _transposed(rows), [[entry[::-1] for entry in row] for row in wanted], in_rows
+        sides_by_column = {column: side for side, column in enumerate(in_columns)}
+        for column, side in sides_by_column.items():
+            rows[column][width + side] = point.one
+        wanted = [[(unknown, sides_by_column[column]) for unknown, column in row] for row in wanted]
+        return _picked(point, eliminate(point, rows, width, len(in_columns)), wanted)
 
     def _agrees(self, series: Solution) -> bool:
         """At a multiple of a prime p from its centre, a right series is off by a multiple of p^(order + 1)."""
-        problem, order = self.problem.cleared(self.task)[0], series.order or 0
-        convert = problem.ring.over_rationals.convert
+        if self.modulus:
+            raise UnsupportedError("a truncated series over a prime field cannot be checked")
+        problem, order = self.problem.dense().cleared(self.task)[0], series.order or 0
+        convert, wanted = problem.ring.over_rationals.convert, self.problem.wanted()
+        if list(map(len, series.numerators)) != list(map(len, wanted)):
+            return False
         if any(entry.total_degree() > order for row in series.numerators for entry in row):
             return False
         for point in self.points:
             place = [fmpq(centre) + point.prime * offset for centre, offset in zip(series.point, point.coordinates)]
-            a, b, x = (
+            a, b = (
                 fmpq_mat([[convert(entry)(*place) for entry in row] for row in rows])
-                for rows in (problem.matrix, problem.rhs or problem.matrix, series.numerators)
+                for rows in (problem.matrix, problem.rhs or problem.matrix)
             )
-            error = x - (a.inv() if problem.rhs is None else a.solve(b))
-            if any(entry.numerator % point.prime ** (order + 1) for entry in error.entries()):
-                return False
+            if a.nrows() > a.ncols():
+                a, b = a.transpose() * a, a.transpose() * b
+            exact = a.inv() if problem.rhs is None else a.solve(b)
+            for row, places in zip(series.numerators, wanted):
+                errors = (convert(entry)(*place) - exact[at] for entry, at in zip(row, places))
+                if any(error.numerator % point.prime ** (order + 1) for error in errors):
+                    return False
         return True
 
 
-def _shifts(row: list[int], copies: int) -> Iterator[int]:
-    for shift in range(copies):
-        yield from [0] * shift + row + [0] * (copies - 1 - shift)
+def _values(point: Point, answer: Any) -> Values:
+    """The entries of an answer in any form. A determinant is one entry."""
+    if isinstance(answer, Program):
+        return point.outputs(answer)
+    if isinstance(answer, Solution):
+        scale = point.divided(point.one, point.value(answer.denominator))
+        return [[point.value(entry) * scale for entry in row] for row in answer.numerators]
+    return [list(map(point.value, row)) for row in (answer.rows if isinstance(answer, Entries) else [[answer]])]
+
+
+def _picked(point: Point, found: Eliminated, wanted: list[list[tuple[int, int]]]) -> Values | None:
+    if found.solution is None:
+        return None
+    return [[found.solution[unknown].get(side, point.zero) for unknown, side in row] for row in wanted]
+
+
+def _transposed(rows: list[Row]) -> list[Row]:
+    columns: list[Row] = [{} for _ in rows]
+    for index, row in enumerate(rows):
+        for column, value in row.items():
+            columns[column][index] = value
+    return columns
+
+
+def _vectors(point: Point, answer: Nullspace) -> list[Row]:
+    return [{index: point.value(entry) for index, entry in enumerate(vector) if entry} for vector in answer.vectors]
+
+
+def _invariants(point: Point, answer: Nullspace) -> list[int]:
+    """The solution y of (V·R)·y = V·w for fixed random R and w, from which a change of the basis V cancels."""
+    size, rows = len(answer.vectors), []
+    nodes = [point.random("column", index) for index in range(len(answer.vectors[0]) if size else 0)]
+    for vector in _vectors(point, answer):
+        row, powers = {}, vector
+        for column in range(size + 1):
+            powers = {index: value * nodes[index] for index, value in powers.items()}
+            row[column] = sum(powers.values(), point.zero)
+        rows.append(row)
+    return [point.key(row.get(0, point.zero)) for row in eliminate(point, rows, size, 1).solution or ()]

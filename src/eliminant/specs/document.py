@@ -33,6 +33,8 @@ class Document:
     def __init__(self, data: Any, source: str, text: str = "") -> None:
         self.data, self.source, self.text = data, source, text
         self.overridden: dict[Place, str] = {}
+        self.moved: dict[Place, Place] = {}
+        """Where in the source an entry stands that was expanded to another place."""
         if not isinstance(data, dict):
             raise InputError(f"{source}:1: a spec is a mapping with the keys name, task, generators and algorithms")
 
@@ -41,6 +43,7 @@ class Document:
         return cls(load_yaml(text, source), source, text)
 
     def error(self, place: Place, message: str) -> InputError:
+        place = (*self.moved.get(place[:2], place[:2]), *place[2:])
         for length in range(len(place), 0, -1):
             if place[:length] in self.overridden:
                 return InputError(f"--set {self.overridden[place[:length]]}: {message}")

@@ -5,24 +5,37 @@ from copy import deepcopy
 from importlib.resources import files
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
 from eliminant.model.errors import InputError, unknown
-from eliminant.model.registry import Registry
 from eliminant.reading.text import decode, read_bytes
-from eliminant.specs import checks, schema
+from eliminant.specs import checks, presentation, schema
 from eliminant.specs.cells import Experiment
-from eliminant.specs.document import Document, Place
+from eliminant.specs.document import Document, load_yaml
+from eliminant.specs.grids import grid_of
+from eliminant.specs.inputs import Inputs
 from eliminant.specs.published import read_published
+from eliminant.specs.variants import write_out
 
 SpecSource = str | PathLike[str] | Mapping[str, Any]
+Checked = TypeVar("Checked", bound=schema.Model)
+
+GROUPS = {
+    "examples": "Examples",
+    "papers": "The papers' experiments",
+    "peers": "Comparisons with other systems",
+    "calibration": "The calibration of auto",
+}
+"""The heading of each group of shipped experiments, in the order in which they are listed and run."""
 
 _MODELS: dict[Any, type[schema.Model]] = {
     "limits": schema.Limits,
     "tables": schema.Table,
     "claims": schema.Claim,
+    "plots": presentation.Plot,
+    "quotes": presentation.Quote,
     "ratios": schema.Ratio,
 }
 
@@ -32,8 +45,25 @@ def shipped() -> dict[str, Path]:
     return {path.stem: path for path in sorted(Path(str(files("eliminant.experiments"))).glob("*.yaml"))}
 
 
+def shipped_groups() -> dict[str, dict[str, str]]:
+    """The title of each shipped spec, by group and name."""
+    groups: dict[str, dict[str, str]] = {group: {} for group in GROUPS}
+    for name, path in shipped().items():
+        data = load_yaml(path.read_text(encoding="utf-8"), name)
+        groups.setdefault(data.get("group", "examples"), {})[name] = data.get("title", "")
+    return {group: titles for group, titles in groups.items() if titles}
+
+
 def load(source: SpecSource, overrides: Iterable[str] = ()) -> Experiment:
     """Read and check a spec: a path, the name of a shipped experiment, or the data itself."""
+    document, folder = read_document(source)
+    for assignment in overrides:
+        document.override(assignment)
+    return resolve(document, lambda name: folder / name)
+
+
+def read_document(source: SpecSource) -> tuple[Document, Path]:
+    """A spec's data, and the folder that its paths are relative to."""
     if isinstance(source, Mapping):
         document, folder = Document(deepcopy(dict(source)), "spec"), Path()
     else:
@@ -44,35 +74,31 @@ def load(source: SpecSource, overrides: Iterable[str] = ()) -> Experiment:
             path = shipped()[path.name]
         document, folder = Document.parse(decode(read_bytes(path)), str(source)), path.parent
     document.check_values()
-    for assignment in overrides:
-        document.override(assignment)
-    return resolve(document, lambda name: folder / name)
+    return document, folder
 
 
-def resolve(document: Document, locate: Callable[[str], Path]) -> Experiment:
-    """Check a spec's data against the registry. `locate` finds the files that it names."""
+def validated(model: type[Checked], document: Document) -> Checked:
     document.check_values()
     try:
-        spec = schema.Spec.model_validate(document.data)
+        return model.model_validate(document.data)
     except ValidationError as error:
         # A misspelt key also leaves the right one missing; the misspelling is the more useful report.
         first = min(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
         raise document.error(first["loc"], _explained(first)) from None
-    found: dict[str, Path] = {}
 
-    def need(name: str, place: Place) -> Path:
-        if not locate(name).is_file():
-            raise document.error(place, f"there is no file {name!r}; paths are relative to the spec")
-        return found.setdefault(name, locate(name))
 
-    registry = Registry.complete(need(name, ("plugins", index)) for index, name in enumerate(spec.plugins))
-    grids = [checks.grid(spec, index, registry, document, need) for index in range(len(spec.generators))]
-    checks.algorithms(spec, registry, document)
-    experiment = Experiment(spec, registry, grids, found, [])
+def resolve(document: Document, locate: Callable[[str], Path], modules: Mapping[str, str] | None = None) -> Experiment:
+    """Check a spec's data against the registry. `locate` finds the files that it names; see `Inputs`."""
+    spec = validated(schema.Spec, document)
+    inputs = Inputs(document, locate, modules or {})
+    registry = inputs.registry(spec.plugins)
+    grids = [grid_of(spec, index, registry, document, inputs) for index in range(len(spec.generators))]
+    uses = write_out(spec, registry, document, inputs)
+    experiment = Experiment(spec, registry, grids, inputs.files, [], inputs.modules, inputs.programs, uses)
     checks.size(experiment, document)
     if spec.published:
-        experiment.published.extend(read_published(need(spec.published, ("published",)), experiment.keys()))
-    checks.references(experiment, document)
+        experiment.published.extend(read_published(inputs.need(spec.published, ("published",)), experiment.keys()))
+    experiment.warnings.extend(checks.references(experiment, document))
     return experiment
 
 

@@ -7,12 +7,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from eliminant.model.errors import InputError, unknown
+from eliminant.stored.migration import upgraded_manifest, upgraded_record
 from eliminant.stored.records import MEASUREMENTS, Record, identity
 
 if TYPE_CHECKING:
     import pandas
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MANIFEST, RECORDS, TABLES, INPUTS = "manifest.json", "records.jsonl", "tables.md", "inputs"
 _MANIFEST_KEYS = ("run_id", "spec", "published", "files", "environment", "finished", "jobs", "cells")
 _RECORD_KEYS = frozenset(("position", "problem", "algorithm", "limits", "status", "message", *MEASUREMENTS))
@@ -30,13 +31,22 @@ class Run:
     def name(self) -> str:
         return f"{self.manifest['spec']['name']}/{self.manifest['run_id']}"
 
+    def input(self, name: str) -> Path:
+        """The run's copy of a file that its spec names, or a path in `inputs` at which there is no file."""
+        stored = Path(self.manifest["files"].get(name, "." if name == "." else f"not stored/{Path(name).name}"))
+        if stored.is_absolute() or ".." in stored.parts:
+            raise InputError(f"{self.folder / MANIFEST}: the manifest is damaged: {stored} lies outside the run")
+        return self.folder / INPUTS / stored
+
     def frame(self) -> "pandas.DataFrame":
         import pandas
 
         frame = pandas.DataFrame(self.records)
-        for name in dict.fromkeys(name for record in self.records for name in record["params"]):
-            if name not in frame:
-                frame[name] = [record["params"].get(name) for record in self.records]
+        for field in ("params", "options", "metrics"):
+            mappings = [record.get(field) or {} for record in self.records]
+            for name in dict.fromkeys(name for mapping in mappings for name in mapping):
+                if name not in frame:
+                    frame[name] = [mapping.get(name) for mapping in mappings]
         frame.attrs.update(run=str(self.folder), manifest=self.manifest)
         return frame
 
@@ -44,7 +54,7 @@ class Run:
 def load_results(run: Location, results: Location = "results") -> "pandas.DataFrame":
     """The records of a run, given its folder or the name of an experiment under `results` (its latest run).
 
-    Each generator parameter has a column of its own too. The manifest is in the frame's `attrs`.
+    Each parameter, option and metric of an algorithm's own has a column too. The manifest is in the frame's `attrs`.
     """
     return open_run(run, results).frame()
 
@@ -82,7 +92,9 @@ def read_manifest(folder: Path) -> dict[str, Any]:
         )
     if missing := [key for key in _MANIFEST_KEYS if key not in manifest]:
         raise InputError(f"{path}: the manifest is damaged: it lacks {', '.join(missing)}")
-    return dict(manifest)
+    if not all(isinstance(manifest[key], dict) for key in ("spec", "files", "environment")):
+        raise InputError(f"{path}: the manifest is damaged: spec, files and environment are mappings")
+    return upgraded_manifest(manifest)
 
 
 def read_records(folder: Path, manifest: dict[str, Any]) -> tuple[list[Record], int]:
@@ -96,7 +108,7 @@ def read_records(folder: Path, manifest: dict[str, Any]) -> tuple[list[Record], 
                     break
                 intact += len(line)
                 if line.strip():
-                    records.append(_parsed(line, f"{path}:{number}"))
+                    records.append(_parsed(line, f"{path}:{number}", manifest))
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from None
     if finished and len(records) != (cells := manifest["cells"]):
@@ -104,12 +116,14 @@ def read_records(folder: Path, manifest: dict[str, Any]) -> tuple[list[Record], 
     return records, intact
 
 
-def _parsed(line: bytes, place: str) -> Record:
+def _parsed(line: bytes, place: str, manifest: dict[str, Any]) -> Record:
     try:
         record: Record = json.loads(line)
         identity(record)
     except (ValueError, TypeError, KeyError):
         raise InputError(f"{place}: the record is damaged") from None
+    if manifest["format_version"] == 1:
+        record = upgraded_record(record, manifest["spec"].get("rounds", 1))
     if not record.keys() >= _RECORD_KEYS:
         raise InputError(f"{place}: the record is damaged: it lacks {min(_RECORD_KEYS - record.keys())}")
     return record
