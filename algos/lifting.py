@@ -1,8 +1,9 @@
 """Lifting: sections 2.1 and 3 of Sanuki, "Finding solutions of linear equation within polynomial entries: part II"."""
 
 import random
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
+from functools import cache, partial
 from itertools import chain
 from typing import Annotated, Any
 
@@ -20,6 +21,7 @@ from .shared.series import Lifter
 from .shared.singular_series import singular_series
 
 Point = tuple[Any, ...]
+LazyBounds = Callable[[], Bounds]
 
 
 @algorithm("solve", "lifting", needs=["polynomials"], counted=False)
@@ -46,18 +48,19 @@ def solve(
     if not matrix:
         return Solution(ring.one, [])
     a, b = layers(matrix, ring), layers(rhs, ring)
-    bounds = degree_bounds(matrix, None, ring)
+    # Finding the bounds takes as long as lifting a short series, which does not need them.
+    bounds, wider = (cache(partial(degree_bounds, matrix, sides, ring)) for sides in (None, rhs))
     if order is None:
-        return _whole(a, b, bounds, degree_bounds(matrix, rhs, ring), centre, ring)
+        return _whole(a, b, bounds, wider, centre, ring)
     local_a, local_b = shifted(a, centre, field), shifted(b, centre, field)
     if factorised := invert(local_a[(0,) * len(centre)], field):
         series = Lifter(local_a, *factorised, field).series(local_b, order)
     else:
         _regular_point(a, bounds, centre, ring)
-        series = singular_series(local_a, local_b, order, bounds.total, field)
+        series = singular_series(local_a, local_b, order, bounds().total, field)
         if ring.exact:
             # Equations up to any fixed degree can hold although a later one fails; the reduced denominator decides.
-            _refuse_pole(_whole(a, b, bounds, degree_bounds(matrix, rhs, ring), centre, ring), centre)
+            _refuse_pole(_whole(a, b, bounds, wider, centre, ring), centre)
     return Solution(ring.over_rationals.one, _shifted_back(series, centre, ring), order, centre)
 
 
@@ -68,12 +71,12 @@ def polynomial_solution(matrix: Matrix, rhs: Matrix, ring: PolynomialRing, degre
     return Solution(ring.over_rationals.one, _shifted_back(ended, found[0], ring)) if found and ended else None
 
 
-def _whole(a: Layers, b: Layers, bounds: Bounds, wider: Bounds, first: Point, ring: PolynomialRing) -> Solution:
+def _whole(a: Layers, b: Layers, bounds: LazyBounds, wider: LazyBounds, first: Point, ring: PolynomialRing) -> Solution:
     centre, lifter = _regular_point(a, bounds, first, ring)
     local_b = shifted(b, centre, ring.field)
-    if (ended := lifter.polynomial(local_b, wider.total)) is not None:
+    if ended := lifter.polynomial(local_b, max(map(sum, b))) or lifter.polynomial(local_b, wider().total):
         return Solution(ring.over_rationals.one, _shifted_back(ended, centre, ring))
-    determinant, numerators = lifter.cramer(local_b, bounds, wider)
+    determinant, numerators = lifter.cramer(local_b, bounds(), wider())
     return Solution(_shifted_back(determinant, centre, ring)[0][0], _shifted_back(numerators, centre, ring))
 
 
@@ -105,11 +108,11 @@ def _first_regular(a: Layers, points: Iterable[Point], ring: PolynomialRing) -> 
     return None
 
 
-def _regular_point(a: Layers, bounds: Bounds, first: Point, ring: PolynomialRing) -> tuple[Point, Lifter]:
+def _regular_point(a: Layers, bounds: LazyBounds, first: Point, ring: PolynomialRing) -> tuple[Point, Lifter]:
     found = _first_regular(a, _nearby_points(first, ring), ring)
     if found is None and ring.exact:
         # A determinant that vanishes on the whole grid is zero, so exact singularity is proven, not guessed.
-        found = _first_regular(a, map(tuple, bounds.monomials().tolist()), ring)
+        found = _first_regular(a, map(tuple, bounds().monomials().tolist()), ring)
     if found is None:
         raise SingularMatrixError
     return found

@@ -6,6 +6,7 @@ put back. All are poor choices when the denominators are nearly all different, o
 
 from collections.abc import Callable, Iterator
 from functools import cache
+from itertools import compress
 from math import comb, prod
 from typing import Any, TypeAlias
 
@@ -129,10 +130,10 @@ def _raised(powers: Monomial, more: Monomial) -> Monomial:
 def _expanded(denominators: list[Denominator], parts: Parts, ring: FractionRing) -> FractionSum:
     @cache
     def product(powers: Monomial) -> Denominator:
-        last = max((index for index, power in enumerate(powers) if power), default=None)
-        if last is None:
+        first = next(compress(range(len(powers)), powers), None)
+        if first is None:
             return ring.unit
-        return ring.product(product((*powers[:last], powers[last] - 1, *powers[last + 1 :])), denominators[last])
+        return ring.product(product((*powers[:first], powers[first] - 1, *powers[first + 1 :])), denominators[first])
 
     # Different powers give the same product only where denominators share factors.
     sums: dict[Denominator, Polynomial] = {}

@@ -1,40 +1,68 @@
-"""Sasaki and Yamaguchi's identities and guards."""
+"""Sasaki and Yamaguchi's identities, as the solver's steps compute them, and the guards."""
 
+from math import prod
+
+import numpy as np
 import pytest
-from helpers import errors, generated, leibniz, verified
+from flint import fmpq, fmpq_mat
+from helpers import errors, generated, verified
 
-GENERIC = generated("det", "generic", n=6)
+from eliminant.algos import bareiss_two_step
+from eliminant.algos.shared import gauss_jordan
+from eliminant.rings.fields import ExactField
+
+NUMBERS = generated("solve", "parametric", n=6, numeric_columns=6, variables=0)
+C = [[entry.leading_coefficient() for entry in row + side] for row, side in zip(NUMBERS.matrix, NUMBERS.rhs)]
 
 
-def c(k, i, j):
+def c(k, i, j, rows=C):
     """The paper's C^(k)_ij, counted from 1: (3.1) below the pivots, and (3.9) or (3.11) among them."""
-    ring, columns = GENERIC.ring, [*range(k), j - 1]
-    if k < 0:
-        return ring.one
-    rows = [[row[column] for column in columns] for row in GENERIC.matrix]
-    last = rows[i - 1] if i > k else [-ring.one if column == i - 1 else ring.zero for column in range(k + 1)]
-    return leibniz([*rows[:k], last], ring)
+    block = [[row[column] for column in [*range(k), j - 1]] for row in rows]
+    last = block[i - 1] if i > k else [fmpq(-(column == i - 1)) for column in range(k + 1)]
+    return fmpq_mat([*block[:k], last]).det()
 
 
-def pivot(k):
-    return c(k - 1, k, k)
+def normalised(k, rows=C):
+    """Columns k + 1 onwards after k steps. By note 2 the solver holds C^(k)_ij over the pivot C^(k-1)_kk."""
+    pivot = c(k - 1, k, k, rows) if k else 1
+    return [[c(k, i, j, rows) / pivot for j in range(k + 1, 8)] for i in range(1, 7)]
 
 
-@pytest.mark.parametrize(("k", "i", "j"), [(1, 2, 3), (2, 4, 3), (3, 5, 6), (3, 1, 4), (4, 2, 6)])
-def test_3_2_and_3_12(k, i, j):
-    assert c(k, i, j) * pivot(k - 1) == pivot(k) * c(k - 1, i, j) - c(k - 1, i, k) * c(k - 1, k, j)
+def stepped(step, k):
+    """The solver's array after `step` on the paper's matrix of k steps, and the factor that it took out."""
+    work = ExactField().zeros(6, 7)
+    work[:, k:] = np.array(normalised(k), dtype=object)
+    return work, step(work, k)[0]
 
 
-@pytest.mark.parametrize(("k", "i", "j"), [(3, 4, 5), (4, 6, 5), (4, 1, 5)])
-def test_3_6_forward_and_backward(k, i, j):
-    block = [[c(k - 2, row, column) for column in (k - 1, k, j)] for row in (k - 1, k, i)]
-    assert c(k, i, j) * pivot(k - 2) ** 2 == leibniz(block, GENERIC.ring)
+@pytest.mark.parametrize("k", range(6))
+def test_one_step_is_3_2_forward_and_3_12_backward(k):
+    work, factor = stepped(gauss_jordan._one_step, k)
+    assert work[:, k + 1 :].tolist() == normalised(k + 1)
+    assert factor == c(k, k + 1, k + 1) / (c(k - 1, k, k) if k else 1)
 
 
-@pytest.mark.parametrize(("k", "j"), [(3, 4), (4, 6)])
-def test_3_13(k, j):
-    cross = c(k - 2, k, k) * c(k - 2, k - 1, j) - c(k - 2, k - 1, k) * c(k - 2, k, j)
-    assert c(k, k - 1, j) * pivot(k - 2) == cross
+@pytest.mark.parametrize("step", [gauss_jordan._two_step, gauss_jordan._marked_steps])
+@pytest.mark.parametrize("k", range(5))
+def test_a_guarded_step_is_3_6_forward_and_backward_and_3_13_in_its_rows(step, k):
+    work, factor = stepped(step, k)
+    assert work[:, k + 2 :].tolist() == normalised(k + 2)
+    assert factor == c(k + 1, k + 2, k + 2) / (c(k - 1, k, k) if k else 1)
+
+
+@pytest.mark.parametrize(("guard", "steps"), [("none", 5), ("two-step", 4), ("marker", 4)])
+def test_a_small_pivot_joins_two_steps_and_leaves_the_determinants_of_3_1(guard, steps):
+    rows = [[fmpq(1, 10**9), *C[0][1:]], *C[1:]]
+    work = np.array(rows, dtype=object)
+    factors = gauss_jordan.eliminate(work, 5, 6, ExactField(), "none", guard)
+    assert len(factors) <= steps
+    assert work[:, 5:].tolist() == normalised(5, rows)
+    assert prod(factor[0] for factor in factors) == c(4, 5, 5, rows)
+
+
+@pytest.mark.parametrize("n", range(1, 7))
+def test_bareiss_two_step_gives_the_pivots_of_3_6(n):
+    assert bareiss_two_step.det([row[:n] for row in NUMBERS.matrix[:n]], NUMBERS.ring) == c(n - 1, n, n)
 
 
 def error(pivoting, guard, arithmetic, **hazard):

@@ -8,6 +8,8 @@ import eliminant
 from eliminant import NoInstanceError
 from eliminant.algos import substitution
 from eliminant.model import steps
+from eliminant.rings.exact import ExactRing
+from eliminant.rings.reduced_fractions import ReducedFractionRing
 from eliminant.runner.verification import Verifier
 
 METHODS = ["r-minor", "s-minor", "u-minor", "e-gauss", "s-bareiss", "common-minor", "common-bareiss", "minor", "auto"]
@@ -39,6 +41,32 @@ def test_example_3_2(name):
 )
 def test_random_instances(name, family, params):
     assert verified("det", name, generated("det", family, **params))
+
+
+@pytest.mark.parametrize("rational", [False, True])
+@pytest.mark.parametrize(
+    "matrix",
+    [
+        EXAMPLE_3_2,
+        [["x/(x + 1)", "1/(x + 1)"], ["-1", "1"]],
+        [["(2*x + 2)/(x^2 + x*y)", "1/y"], ["y/x", "x/(x + 1) + 1/(x + y)"]],
+        [["(x^2 - 1)/(2*x^2 + 3*x + 1) + 1/(2*x + 1)"]],
+    ],
+)
+def test_reduced_r_minor_leaves_every_fraction_in_lowest_terms(matrix, rational):
+    problem = stated([[f"({entry})/3" if rational else entry for entry in row] for row in matrix])
+    result = answer("det", "r-minor", problem, reduce=True)
+    assert verified("det", "r-minor", problem, reduce=True)
+    one = problem.ring.polynomials.one
+    assert all(above.gcd(below.expanded(one)).is_constant() for below, above in result.parts.items())
+
+
+def test_reduced_arithmetic_stores_no_products_and_collects_what_cancelling_makes_alike():
+    ring = ReducedFractionRing(ExactRing("xy"))
+    (x, y), one = ring.polynomials.gens, ring.polynomials.one
+    product = (ring.fraction(x, y + 1) + ring.fraction(x * x, (y + 1) * x)) * ring.fraction(one, x)
+    assert list(product.parts.values()) == [2]
+    assert not ring._products
 
 
 def test_flat_and_nested_substitution_agree(monkeypatch):

@@ -64,8 +64,8 @@ class FractionRing:
         if primitive.is_one():
             return self.unit
         # FLINT's polynomials do not hash; these few facts tell nearly all of them apart in constant time.
-        size = len(primitive)
-        key = (size, primitive.monomial(0), *(primitive.coefficient(i) for i in (0, size // 2, size - 1)))
+        size, coefficient = len(primitive), primitive.coefficient
+        key = (size, primitive.monomial(0), coefficient(0), coefficient(size // 2), coefficient(size - 1))
         similar = self._known.setdefault(key, [])
         for known in similar:
             if known.factors[0][0] == primitive:
