@@ -8,7 +8,7 @@ from typing import Any
 from eliminant import step
 from eliminant.computing.memory import PeakMeter
 from eliminant.model.steps import PHASE
-from eliminant.rings import Element
+from eliminant.rings import Polynomial
 from eliminant.rings.fractions import FractionSum
 
 
@@ -34,7 +34,7 @@ def import_if_installed(package: str) -> None:
         import_module(package)
 
 
-def expression(entry: Element, symbols: list[Any], library: Any) -> Any:
+def expression(entry: Polynomial, symbols: list[Any], library: Any) -> Any:
     """An entry in SymPy or SymEngine, whose constructors agree."""
     if isinstance(entry, FractionSum):
         one = entry.ring.polynomials.one

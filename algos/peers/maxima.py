@@ -6,6 +6,7 @@ from eliminant import Problem, UnsupportedError
 from eliminant.computing.dispatch import OwnTiming
 
 from ._program import END, ITEM, Program, Script
+from ._question import Question, chosen
 from ._translation import peer, rows_text, text
 
 PROGRAM = Program(
@@ -15,20 +16,21 @@ PROGRAM = Program(
     end=f'(?princ("{END}"), ?terpri(), ?finish\\-output())$',
     failure="-- an error|Lisp error|incorrect syntax",
     singular=r"(?i)singular|0 to a negative exponent|quotient.{0,2} by .?zero|division by 0",
+    tick=0.01,
 )
 _CALLS = {
     "det": {"default": "determinant(M)", "newdet": "newdet(M)"},
     "inverse": {"default": "invert(M)", "adjugate": "invert_by_adjoint(M)"},
-    "solve": {"default": "transpose(apply(matrix, makelist(solved(col(B, j)), j, 1, length(B[1]))))"},
+    "solve": {"default": "map(solved, E)"},
     "resultant": {name: f"block([resultant: {name}], resultant(F, G, X))" for name in ("mod", "red")}
     | {"default": "resultant(F, G, X)"},
 }
-_SOLVED = """U: makelist(concat(u, k), k, 1, length(M))$
-solved(b) := block([S: linsolve(makelist(M[k] . U - b[k, 1], k, 1, length(M)), U)],
+_SOLVED = """solved(equations) := block([S: linsolve(equations, U)],
     if length(S) # length(U) or %rnum_list # [] then error("singular") else subst(S, U))$"""
+_LARGEST_NEWDET = 50
 
 
-@peer("maxima", PROGRAM.version)
+@peer("maxima", PROGRAM.version, question=True)
 def maxima(
     task: str,
     problem: Problem,
@@ -36,29 +38,31 @@ def maxima(
     method: Literal["default", "newdet", "adjugate", "mod", "red"] = "default",
 ) -> OwnTiming:
     """In its canonical rational form (`ratmx`), so that answers come out expanded."""
-    if method not in _CALLS[task]:
-        raise UnsupportedError(f"maxima has no method {method} for {task}")
-
-    if method == "newdet" and len(problem.matrix) > 50:
-        raise UnsupportedError("maxima's newdet takes matrices up to order 50")
+    question, call = Question(task, problem), chosen("maxima", _CALLS, task, method)
+    if method == "newdet" and question.size > _LARGEST_NEWDET:
+        raise UnsupportedError(f"maxima's newdet takes matrices up to order {_LARGEST_NEWDET}")
 
     def script() -> Script:
         setup = "display2d: false$ linel: 1000000$ ratmx: true$ ratprint: false$ nolabels: true$\n"
-        if problem.variable is None:
-            data = {"M": problem.matrix, "B": problem.rhs or [[0]]}
-            setup += "".join(f"{name}: rat(matrix({rows_text(rows, '[', ']')}))$\n" for name, rows in data.items())
-            setup += _SOLVED
-        else:
+        entries = "flatten(args(R))" if task == "inverse" else "[R]"
+        if task == "resultant":
             setup += f"F: rat({text(problem.f)})$ G: rat({text(problem.g)})$ X: v{problem.variable}$"
-        entries = "flatten(args(R))" if task in ("inverse", "solve") else "[R]"
+        elif task == "solve":
+            systems = ",".join(f"[{','.join(each)}]" for each in question.equations())
+            setup += f"U: [{question.unknowns}]$ E: [{systems}]$ {_SOLVED}"
+            entries = f"[{','.join(f'R[{side + 1}][{unknown + 1}]' for unknown, side in question.places)}]"
+        else:
+            setup += f"M: rat(matrix({rows_text(question.matrix, '[', ']')}))$"
         item = f'(?princ("{ITEM}"), ?princ(string(P)), ?terpri())'
+        work = call if task == "solve" else f"rat({call})"
+        show = f"for Q in {entries} do for P in [ratnumer(Q), ratdenom(Q)] do {item}$"
+        if question.wants_factors:
+            work, show = f"factor({work})", f"(P: R, {item})$"
         return Script(
             setup,
-            lambda calls: (
-                f"(T: elapsed_run_time(), thru {calls} do R: rat({_CALLS[task][method]}), "
-                f"P: elapsed_run_time() - T, {item})$"
-            ),
-            f"for E in {entries} do for P in [ratnumer(E), ratdenom(E)] do {item}$",
+            lambda calls: f"(T: elapsed_run_time(), thru {calls} do R: {work}, P: elapsed_run_time() - T, {item})$",
+            show,
+            question.read,
         )
 
     return PROGRAM.solve(task, problem, script)

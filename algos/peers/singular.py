@@ -4,8 +4,10 @@ from typing import Literal
 
 from eliminant import Problem, UnsupportedError
 from eliminant.computing.dispatch import OwnTiming
+from eliminant.rings import Matrix
 
 from ._program import END, ITEM, Program, Script
+from ._question import Question, chosen
 from ._translation import peer, rows_text, text, variables
 
 PROGRAM = Program(
@@ -14,50 +16,111 @@ PROGRAM = Program(
     version_command=["Singular", "--dump-versiontuple"],
     end=f'print("{END}");',
     failure=r"(?m)^\s+\? ",
-    singular="(?!)",
+    singular="ELIMINANT_SINGULAR",
+    tick=0.01,
 )
+_DETERMINANTS = {"default": "det({})"} | {
+    name: f'det({{}}, "{name}")' for name in ("Bareiss", "SBareiss", "Mu", "Factory")
+}
+_CALLS = {
+    "det": _DETERMINANTS,
+    "inverse": {"default": "det({})"},
+    "solve": _DETERMINANTS | {"std": "std"},
+    "resultant": {"default": "resultant(F, G, X)"},
+}
+_SINGULAR = 'print("ELIMINANT_SINGULAR");'
+Commands = tuple[str, str, str]
+"""To set up, to compute, and to show the answer."""
 
 
-@peer("singular", PROGRAM.version, tasks=["det", "inverse", "resultant"])
+@peer("singular", PROGRAM.version, question=True)
 def singular(
-    task: str, problem: Problem, *, method: Literal["default", "Bareiss", "SBareiss", "Mu", "Factory"] = "default"
+    task: str,
+    problem: Problem,
+    *,
+    method: Literal["default", "Bareiss", "SBareiss", "Mu", "Factory", "std"] = "default",
 ) -> OwnTiming:
-    """The methods are those of its `det`. Its inverse is `adjoint` over `det`; it has no solver for polynomials."""
-    if task != "det" and method != "default":
-        raise UnsupportedError(f"singular has no method {method} for {task}")
-    if task != "det" and problem.has_fractions:
+    """The methods are those of its `det`, also for Cramer's rule in `solve`; `std` solves by a standard basis.
+
+    Its inverse is `adjoint` over `det`.
+    """
+    call = chosen("singular", _CALLS, task, method)
+    if task in ("inverse", "resultant") and problem.has_fractions:
         raise UnsupportedError(f"singular's {task} needs polynomial entries")
 
     def script() -> Script:
-        names, size = ",".join(variables(problem)) or "unused", len(problem.matrix)
-        # Fractions need the variables as parameters of the coefficient field.
-        ring = f"ring r = (0,{names}),unused,dp;" if problem.has_fractions else f"ring r = 0,({names}),dp;"
-        setup = f"{ring} short = 0; int T; int i; int j; poly R;"
-        if task == "resultant":
-            setup += f"poly F = {text(problem.f)}; poly G = {text(problem.g)};"
-            call = f"R = resultant(F, G, v{problem.variable});"
-        else:
-            entries = rows_text(problem.matrix, "", "")
-            setup += f"matrix M[{size}][{size}] = {_as_numbers(entries) if problem.has_fractions else entries};"
-            call = "R = det(M);" if method == "default" else f'R = det(M, "{method}");'
-        show = f'print("{ITEM}"); string(R); print("{ITEM} 1");'
-        if problem.has_fractions:
-            show = f'print("{ITEM}"); string(numerator(number(R))); print("{ITEM}"); string(denominator(number(R)));'
-        if task == "inverse":
-            setup, call = f'LIB "linalg.lib"; {setup} matrix A;', f"A = adjoint(M); {call}"
-            each = f'print("{ITEM}"); string(A[i,j]); print("{ITEM}"); string(R);'
-            show = f"for (i = 1; i <= {size}; i++) {{ for (j = 1; j <= {size}; j++) {{ {each} }} }}"
+        posed = problem.cleared(task)[0] if task == "solve" else problem
+        question = Question(task, posed, can_factor=not problem.has_fractions)
+        commands = _by_standard_basis if method == "std" else _by_cramer if task == "solve" else _by_determinant
+        setup, work, show = commands(question, call)
         return Script(
-            setup,
+            f"int T; int i; int j; {setup} short = 0;",
             lambda calls: (
-                f'T = timer; for (i = 0; i < {calls}; i++) {{ {call} }} print("{ITEM} " + string(timer - T) + "e-3");'
+                f'T = timer; for (i = 0; i < {calls}; i++) {{ {work} }} print("{ITEM} " + string(timer - T) + "e-3");'
             ),
             show,
+            question.read,
         )
 
     return PROGRAM.solve(task, problem, script)
 
 
-def _as_numbers(entries: str) -> str:
-    """Between two bracketed integers, Singular's / would be the integer quotient."""
-    return entries.replace(")/(", ")/number(")
+def _by_determinant(question: Question, call: str) -> Commands:
+    problem, size = question.problem, question.size
+    setup, work = f"{_ring(problem)} poly R;", f"R = {call.format('M')};"
+    if question.task == "resultant":
+        setup += f"poly F = {text(problem.f)}; poly G = {text(problem.g)}; poly X = v{problem.variable};"
+    else:
+        setup += _matrix("M", question.matrix)
+    if question.task == "inverse":
+        show = f"for (i = 1; i <= {size}; i++) {{ for (j = 1; j <= {size}; j++) {{ {_items('A[i,j]', 'R')} }} }}"
+        return f'LIB "linalg.lib"; {setup} matrix A;', f"A = adjoint(M); {work}", show
+    if question.wants_factors:
+        each = f'print("{ITEM}(" + string(L[1][i]) + ")^" + string(L[2][i]));'
+        return f"{setup} list L;", f"{work} L = factorize(R);", f"for (i = 1; i <= size(L[2]); i++) {{ {each} }}"
+    return setup, work, _fraction("number(R)") if problem.has_fractions else _items("R", "1")
+
+
+def _by_cramer(question: Question, call: str) -> Commands:
+    replaced = question.cramers_matrices()
+    setup = _ring(question.problem) + "".join(map(_matrix, ["M", *replaced], [question.matrix, *replaced.values()]))
+    setup += f"poly D; poly P; poly C; matrix R[{len(replaced)}][2];"
+    each = (
+        f"P = {call.format(name)}; C = gcd(P, D); R[{row},1] = P / C; R[{row},2] = D / C;"
+        for row, name in enumerate(replaced, 1)
+    )
+    work = f"D = {call.format('M')}; if (D == 0) {{ {_SINGULAR} D = 1; }} {' '.join(each)}"
+    return setup, work, f"for (i = 1; i <= nrows(R); i++) {{ {_items('R[i,1]', 'R[i,2]')} }}"
+
+
+def _by_standard_basis(question: Question, call: str) -> Commands:
+    """Over the field of rational functions. The wanted unknowns come last, so they need the least reduction."""
+    wanted = dict.fromkeys(unknown for unknown, _ in question.places)
+    order = ",".join(f"u{index}" for index in [*(k for k in range(question.size) if k not in wanted), *wanted])
+    systems = question.equations()
+    setup = f"ring r = ({','.join(['0', *variables(question.problem)])}),({order}),lp;"
+    setup += "".join(f"ideal E{side} = {','.join(each)}; ideal S{side};" for side, each in enumerate(systems))
+    setup += f"matrix R[{len(question.places)}][1];"
+    work = "".join(f"S{side} = {call}(E{side});" for side in range(len(systems)))
+    work += "".join(f"R[{row},1] = reduce(u{k}, S{side});" for row, (k, side) in enumerate(question.places, 1))
+    show = f"for (i = 1; i <= nrows(R); i++) {{ {_fraction('number(R[i,1])')} }}"
+    return setup, work, f"if (dim(S0) != 0) {{ {_SINGULAR} }} else {{ {show} }}"
+
+
+def _ring(problem: Problem) -> str:
+    """Fractions need the variables as parameters of the coefficient field."""
+    names = ",".join(variables(problem)) or "unused"
+    return f"ring r = (0,{names}),spare,dp;" if problem.has_fractions else f"ring r = 0,({names}),dp;"
+
+
+def _matrix(name: str, rows: Matrix) -> str:
+    # Between two bracketed integers, Singular's / would be the integer quotient.
+    return f"matrix {name}[{len(rows)}][{len(rows)}] = {rows_text(rows, '', '').replace(')/(', ')/number(')};"
+
+
+def _items(*values: str) -> str:
+    return " ".join(f'print("{ITEM}"); string({value});' for value in values)
+
+
+def _fraction(number: str) -> str:
+    return _items(f"numerator({number})", f"denominator({number})")

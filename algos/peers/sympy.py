@@ -9,10 +9,12 @@ from flint import fmpq
 from eliminant import Problem, SingularMatrixError, UnsupportedError, step
 from eliminant.computing.dispatch import OwnTiming
 from eliminant.model.steps import PHASE
-from eliminant.rings import Element
+from eliminant.rings import Polynomial
 from eliminant.rings.exact import ExactRing
 
+from ._expressions import compact, program
 from ._library import expression, installed_version, timed
+from ._question import Question
 from ._translation import answer, peer, variables
 
 _version = partial(installed_version, "sympy")
@@ -33,37 +35,67 @@ def _preload() -> None:
     sympy.cancel(sample.det() * sample.inv()[0] / sympy.resultant(x**2 + 1, x))
 
 
-@peer("sympy", _version, preload=_preload)
+@peer("sympy", _version, preload=_preload, question=True)
 def matrix(
     task: str,
     problem: Problem,
     *,
     method: Literal["default", "bareiss", "berkowitz", "laplace", "lu", "bird", "GE", "LU", "ADJ"] = "default",
 ) -> OwnTiming:
-    """`Matrix.det`, `inv` and `solve`, and `resultant`. Expanding or cancelling the answer is part of the time."""
+    """`Matrix.det`, `inv` and `solve`, and `resultant`. Expanding or cancelling the answer is part of the time.
+
+    Its program for a system is `LUsolve`, with nothing simplified, and then `cse`.
+    """
     import sympy
 
     if method not in _METHODS[task]:
         raise UnsupportedError(f"sympy has no method {method} for {task}")
     step(PHASE, "starting the peer")
-    symbols = [sympy.Symbol(name) for name in variables(problem)]
-    given = problem.mapped(problem.ring, lambda entry: expression(entry, symbols, sympy))
+    question, symbols = Question(task, problem), [sympy.Symbol(name) for name in variables(problem)]
+    given = problem.dense().mapped(problem.ring, lambda entry: expression(entry, symbols, sympy))
     a, b = sympy.Matrix(given.matrix), sympy.Matrix(given.rhs or [])
     options = {} if method == "default" else {"method": method}
 
+    if task == "solve" and problem.form == "program" and method in ("default", "LU") and problem.shape[0]:
+        return _as_program(a, b, problem)
+
     def finished(value: Any) -> Any:
+        if question.wants_factors:
+            return sympy.factor(value)
         return sympy.cancel(value) if problem.has_fractions or method == "lu" else sympy.expand(value)
 
     calls: dict[str, Callable[[], list[Any]]] = {
         "det": lambda: [finished(a.det(**options))],
         "inverse": lambda: list(map(sympy.cancel, a.inv(**options))),
-        "solve": lambda: list(map(sympy.cancel, a.solve(b, **options))),
+        "solve": lambda: list(map(sympy.cancel, _at(a.solve(b, **options), question.places))),
         "resultant": lambda: [finished(sympy.resultant(given.f, given.g, symbols[problem.variable or 0]))],
     }
     values, seconds, peak = _cold(calls[task])
     ring = problem.ring.polynomials.over_rationals
+    if question.wants_factors:
+        return OwnTiming(question.read([str(values[0])]), seconds, peak)
     quotients = [tuple(_read(part, symbols, ring) for part in sympy.fraction(value)) for value in values]
-    return OwnTiming(answer(task, problem, [(above, below) for above, below in quotients]), seconds, peak)
+    return OwnTiming(question.answer([(above, below) for above, below in quotients]), seconds, peak)
+
+
+def _at(solution: Any, places: list[tuple[int, int]]) -> list[Any]:
+    return [solution[place] for place in places]
+
+
+def _as_program(a: Any, b: Any, problem: Problem) -> OwnTiming:
+    import sympy
+
+    wanted = problem.wanted()
+
+    def compute() -> Any:
+        values = _at(a.LUsolve(b), [place for row in wanted for place in row])
+        return sympy.cse(values, sympy.numbered_symbols("t"), order="none")
+
+    (pairs, values), seconds, peak = _cold(compute)
+    texts = (compact(str(value)) for value in values)
+    outputs = [[next(texts) for _ in row] for row in wanted]
+    steps = [(str(name), compact(str(value))) for name, value in pairs]
+    return OwnTiming(program(steps, outputs, problem.ring.polynomials), seconds, peak)
 
 
 @peer("sympy-domain", _version, tasks=["det", "inverse", "solve"], preload=_preload)
@@ -90,7 +122,7 @@ def domain_matrix(task: str, problem: Problem, *, method: Literal["default", "ch
     result, seconds, peak = _cold(calls[task])
     ring = problem.ring.polynomials.over_rationals
 
-    def quotient(value: Any) -> tuple[Element, Element]:
+    def quotient(value: Any) -> tuple[Polynomial, Polynomial]:
         parts = (value.numer, value.denom) if problem.has_fractions else (value, 1)
         above, below = (
             _from_terms(part.items() if hasattr(part, "items") else [((0,) * len(symbols), part)], ring)
@@ -117,11 +149,11 @@ def _cold(compute: Callable[[], Any]) -> tuple[Any, float, int | None]:
         raise SingularMatrixError from None
 
 
-def _from_terms(terms: Any, ring: ExactRing) -> Element:
+def _from_terms(terms: Any, ring: ExactRing) -> Polynomial:
     return ring.from_dict({monomial: fmpq(int(c.numerator), int(c.denominator)) for monomial, c in terms})
 
 
-def _read(value: Any, symbols: list[Any], ring: ExactRing) -> Element:
+def _read(value: Any, symbols: list[Any], ring: ExactRing) -> Polynomial:
     import sympy
 
     return _from_terms(sympy.Poly(value, *symbols).terms() if symbols else [((), value)], ring)

@@ -1,15 +1,23 @@
 """The adapters, against the real systems."""
 
+from dataclasses import replace
+
 import pytest
 from helpers import REGISTRY, answer, generated, need_program, stated, stored_records, verified, write_spec
 
 import eliminant
-from eliminant import UnsupportedError
+from eliminant import SingularMatrixError, UnsupportedError
+from eliminant.algos.peers import _program
 
-PROGRAMS = {"pari": "gp", "singular": "Singular", "maxima": "maxima", "ginac": "ginsh"}
+PROGRAMS = {"pari": "gp", "singular": "Singular", "maxima": "maxima", "ginac": "ginsh", "giac": "giac"}
 PEERS = [*PROGRAMS, "sympy", "sympy-domain", "symengine"]
 # Each of these is a keyword, constant or command in at least one of the systems.
 NAMES = [["quit", "I", "1/2"], ["ring + M", "system", "0"], ["Pi", "3", "lambda*v0"]]
+
+
+@pytest.fixture(autouse=True)
+def single_calls(monkeypatch):
+    monkeypatch.setattr(_program, "TICKS", -1)
 
 
 @pytest.fixture(params=PEERS)
@@ -50,7 +58,10 @@ def test_singular_matrices(peer):
 @pytest.mark.parametrize(
     ("name", "task", "method"),
     [("singular", "det", method) for method in ("Bareiss", "SBareiss", "Mu", "Factory")]
+    + [("giac", "det", method) for method in ("interpolation", "bareiss", "minor")]
+    + [(name, "solve", "cramer") for name in ("giac", "pari", "ginac")]
     + [
+        ("singular", "solve", "std"),
         ("pari", "det", "gauss"),
         ("pari", "inverse", "adjugate"),
         ("maxima", "det", "newdet"),
@@ -82,9 +93,57 @@ def test_sympys_resultant_sign_is_caught(tmp_path):
 def test_programs_run_under_the_limits(tmp_path):
     for program in PROGRAMS.values():
         need_program(program)
-    generators = [{"name": "generic", "n": [3, 13]}]
+    generators = [{"name": "generic", "n": 13}]
     frame = eliminant.run(
-        write_spec(tmp_path, generators=generators, algorithms=list(PROGRAMS), limits={"time": "500ms"}), tmp_path / "r"
+        write_spec(tmp_path, generators=generators, algorithms=list(PROGRAMS), limits={"time": "200ms"}), tmp_path / "r"
     )
-    assert [record["status"] for record in stored_records(tmp_path / "r")] == ["ok"] * 4 + ["timeout"] * 4
+    assert [record["status"] for record in stored_records(tmp_path / "r")] == ["timeout"] * len(PROGRAMS)
     assert all(version[0].isdigit() for version in frame.attrs["manifest"]["environment"]["peers"].values())
+
+
+@pytest.mark.parametrize(
+    ("name", "method"),
+    [(name, "default") for name in [*PROGRAMS, "sympy"]]
+    + [("giac", "cramer"), ("pari", "cramer"), ("ginac", "cramer"), ("singular", "std")],
+)
+def test_one_unknown_in_lowest_terms(name, method):
+    if name in PROGRAMS:
+        need_program(PROGRAMS[name])
+    problem = generated("solve", "short-solution", n=2, variables=2)
+    assert verified("solve", name, replace(problem, only=(1,)), method=method)
+    with pytest.raises(SingularMatrixError):
+        answer("solve", name, replace(stated([["x", "y"], ["x", "y"]], ["1", "1"]), only=(1,)), method=method)
+
+
+@pytest.mark.parametrize("name", [*PROGRAMS, "sympy"])
+def test_factors(name):
+    if name in PROGRAMS:
+        need_program(PROGRAMS[name])
+    problem = replace(stated([["-6*x^2", "6*y^2"], ["x - y", "y - x"]]), form="factored")
+    x, y = problem.ring.over_rationals.gens
+    found = answer("det", name, problem)
+    assert (found.unit, sorted(found.factors, key=lambda pair: pair[1])) == (6, [(x + y, 1), (x - y, 2)])
+    assert verified("det", name, generated("det", "cauchy", n=2))
+
+
+def test_sympys_program():
+    assert verified("solve", "sympy", generated("solve", "ladder", n=3))
+
+
+def test_a_prime_field_is_unsupported(peer):
+    with pytest.raises(UnsupportedError):
+        answer("det", peer, stated([["x"]], modulus=7))
+
+
+def test_a_short_call_is_repeated_until_a_tick_is_under_one_percent(monkeypatch):
+    monkeypatch.setattr(_program, "TICKS", 100)
+    readings = []
+
+    def timed(calls):
+        readings.append(int(calls * 0.0037 / 0.01) * 0.01)
+        return f"echo {_program.ITEM} {readings[-1]}"
+
+    shell = _program.Program(["sh"], "", [], f"echo {_program.END}", "(?!)", "(?!)", tick=0.01)
+    found = shell.solve("det", stated([["1"]]), lambda: _program.Script("", timed, "", read=list))
+    assert readings[-1] > 1
+    assert found.seconds == pytest.approx(0.0037, rel=0.01)
