@@ -1,0 +1,42 @@
+"""From a method that gives a determinant and some of Cramer's numerators to the answer that a problem asks for."""
+
+from collections.abc import Callable
+from itertools import product
+from typing import Any, TypeAlias
+
+from eliminant import Problem, SingularMatrixError, Solution
+from eliminant.computing.dispatch import divided
+from eliminant.model.elements import Polynomial
+from eliminant.model.forms import Quotient
+from eliminant.rings.fractions import lowest_terms
+
+from .black_box import BlackBox
+from .sparse_system import Question, Quotients, SparseSystem
+
+Minors: TypeAlias = Callable[[SparseSystem], list[Polynomial]]
+"""Gives a polynomial system's determinant and, unless that is zero, the numerator of each wanted unknown and side."""
+
+
+def answer(task: str, problem: Problem, minors: Minors) -> Any:
+    if task == "det":
+        system, multipliers = SparseSystem(problem.ring, problem.sparse_rows()).cleared()
+        determinant = minors(system)[0]
+        return divided(determinant, multipliers, problem.ring) if problem.has_fractions else determinant
+    question = Question(problem)
+    if problem.only is None and problem.form == "expanded":
+        determinant, *numerators = minors(question.whole.cleared()[0])
+        if not determinant:
+            raise SingularMatrixError
+        sides = question.whole.sides
+        return Solution(determinant, [numerators[i * sides : (i + 1) * sides] for i in range(problem.shape[0])])
+    BlackBox(question.rest).require_regular()
+    return question.entries(quotients(question.part, minors(question.part.cleared()[0])))
+
+
+def quotients(system: SparseSystem, minors: list[Polynomial]) -> Quotients:
+    """The numerators over the determinant, each in lowest terms."""
+    determinant, *numerators = minors
+    if not determinant:
+        raise SingularMatrixError
+    places = product(range(len(system.wanted)), range(system.sides))
+    return {place: Quotient(*lowest_terms(above, determinant)) for place, above in zip(places, numerators) if above}

@@ -1,0 +1,142 @@
+"""Rational functions over Q whose denominators stay factored, so that lowest terms need divisions but no gcd.
+
+A value is FLINT's `fmpq` if it is a number, and a `Fraction` otherwise. The two mix in sums and products.
+"""
+
+from collections.abc import Iterable
+from typing import Any, TypeAlias
+
+from flint import fmpq
+from flint.utils.flint_exceptions import DomainError
+
+from eliminant.model.elements import Polynomial
+from eliminant.model.forms import Quotient
+from eliminant.rings.exact import ExactRing, split_content
+from eliminant.rings.fractions import FractionSum
+
+Value: TypeAlias = Any
+WORD_BITS = 64
+
+
+class Factor:
+    """An irreducible polynomial. A `FractionField` makes one object for each, so identity is equality."""
+
+    __slots__ = ("polynomial",)
+
+    def __init__(self, polynomial: Polynomial) -> None:
+        self.polynomial = polynomial
+
+
+Powers: TypeAlias = dict[Factor, int]
+
+
+class Fraction:
+    """scale · above / Π below, in lowest terms; `above` has coprime integer coefficients."""
+
+    __slots__ = ("above", "below", "scale", "words")
+
+    def __init__(self, scale: Any, above: Polynomial, below: Powers) -> None:
+        self.scale, self.above, self.below = scale, above, below
+        bits = above.coefficient(len(above) // 2).bit_length()
+        self.words = len(above) * (1 + bits // WORD_BITS) + scale.height_bits() // WORD_BITS + len(below)
+
+    def __mul__(self, other: Value) -> Value:
+        if not isinstance(other, Fraction):
+            return Fraction(self.scale * other, self.above, self.below)
+        mine, theirs = dict(self.below), dict(other.below)
+        # Henrici's rule: a numerator can share factors only with the other's denominator.
+        above = _cancelled(self.above, theirs, [factor for factor in theirs if factor not in self.below])
+        above *= _cancelled(other.above, mine, [factor for factor in mine if factor not in other.below])
+        for factor, power in theirs.items():
+            mine[factor] = mine.get(factor, 0) + power
+        return _value(self.scale * other.scale, above, mine)
+
+    def __add__(self, other: Value) -> Value:
+        if not isinstance(other, Fraction):
+            other = Fraction(other, self.above.context().constant(1), {})
+        below = self.below | {f: power for f, power in other.below.items() if power > self.below.get(f, 0)}
+        ratio = self.scale / other.scale
+        content, above = (self._over(below) * ratio.p + other._over(below) * ratio.q).primitive()
+        if not above:
+            return fmpq(0)
+        # Henrici's rule: only a factor that both denominators hold equally often can cancel.
+        above = _cancelled(above, below, [f for f, power in self.below.items() if other.below.get(f) == power])
+        return _value(other.scale * fmpq(content, ratio.q), above, below)
+
+    __rmul__, __radd__ = __mul__, __add__
+
+    def _over(self, below: Powers) -> Polynomial:
+        missing = {f: power - self.below.get(f, 0) for f, power in below.items() if power > self.below.get(f, 0)}
+        return self.above * _expanded(missing) if missing else self.above
+
+
+def words(value: Value) -> int:
+    """Roughly the machine words that a value fills."""
+    size: int = value.words if isinstance(value, Fraction) else 1 + value.height_bits() // WORD_BITS
+    return size
+
+
+class FractionField:
+    """Makes values from a problem's entries, divides them, and writes them as quotients."""
+
+    def __init__(self, ring: ExactRing) -> None:
+        self.integers = ring.over_integers
+        self._factors: dict[str, Factor] = {}
+        self._denominators: dict[object, Value] = {}
+
+    def convert(self, entry: Polynomial) -> Value:
+        if isinstance(entry, FractionSum):
+            result = None
+            for below, above in entry.parts.items():
+                if below not in self._denominators:
+                    self._denominators[below] = self.inverse(self.convert(below.expanded(entry.ring.polynomials.one)))
+                part = self.convert(above) * self._denominators[below]
+                result = result + part if result else part
+            return result
+        if entry.is_constant():
+            return fmpq(entry.leading_coefficient())
+        content, primitive = split_content(entry)
+        return Fraction(fmpq(content), self.integers.convert(primitive), {})
+
+    def inverse(self, value: Value) -> Value:
+        """This is the one operation that factors a polynomial."""
+        if not isinstance(value, Fraction):
+            return 1 / value
+        sign, factors = value.above.factor()
+        below = {self._factors.setdefault(str(each), Factor(each)): int(power) for each, power in factors}
+        return Fraction(sign / value.scale, _expanded(value.below) if value.below else self.integers.one, below)
+
+    def quotient(self, value: Value) -> Quotient:
+        """Two integer polynomials."""
+        one = self.integers.one
+        if not isinstance(value, Fraction):
+            return Quotient(one * value.p, one * value.q)
+        return Quotient(value.above * value.scale.p, (_expanded(value.below) if value.below else one) * value.scale.q)
+
+
+def _value(scale: Any, above: Polynomial, below: Powers) -> Value:
+    if below or not above.is_constant():
+        return Fraction(scale, above, below)
+    return scale * above.leading_coefficient()
+
+
+def _cancelled(above: Polynomial, below: Powers, candidates: Iterable[Factor]) -> Polynomial:
+    """`above` divided by the candidates as often as it and `below` allow; `below` loses them in place."""
+    for factor in candidates if not above.is_constant() else ():
+        try:
+            while factor in below:
+                above = above / factor.polynomial
+                below[factor] -= 1
+                if not below[factor]:
+                    del below[factor]
+        except DomainError:
+            pass
+    return above
+
+
+def _expanded(powers: Powers) -> Polynomial:
+    """The product of at least one power, by a balanced tree."""
+    parts = [factor.polynomial**power for factor, power in powers.items()]
+    while len(parts) > 1:
+        parts = [a * b for a, b in zip(parts[::2], parts[1::2])] + parts[len(parts) & ~1 :]
+    return parts[0]
