@@ -1,34 +1,21 @@
 """Turns roots and functions into variables of the ring, so that equal values get equal polynomials."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
 from typing import Any
 
 from flint import fmpq, fmpq_mat, fmpz
 
 from eliminant.model.errors import InputError
-from eliminant.reading import growth
+from eliminant.reading import balls, growth
+from eliminant.reading.lessons import Lessons, Restart
 from eliminant.reading.symbols import Atom, Symbols, polynomial_text, quotient_text, terms_of
-from eliminant.rings import Element
+from eliminant.rings import Polynomial, total
 from eliminant.rings.exact import split_content
 from eliminant.rings.fractions import FractionRing, FractionSum, lowest_terms
 
 MOST_MULTIPLE = 64
 """Beyond this, sin(k·u) and exp(k·u) are atoms of their own, not polynomials in sin u or exp u."""
 MOST_ROOT = 1000
-
-
-class Restart(Exception):
-    """Something was learnt that changes how earlier entries should have been read."""
-
-
-@dataclass
-class Lessons:
-    """What survives a restart: how many atoms there are, and the finest part of each root, exponent and angle."""
-
-    room: int = 0
-    units: dict[tuple[str, str], Any] = field(default_factory=dict)
-    expanded: set[str] = field(default_factory=set)
 
 
 class Atoms:
@@ -45,7 +32,7 @@ class Atoms:
     def number(self, value: Any) -> FractionSum:
         return self.ring.whole(self.ring.polynomials.one * value)
 
-    def quotient(self, value: FractionSum) -> tuple[Element, Element]:
+    def quotient(self, value: FractionSum) -> tuple[Polynomial, Polynomial]:
         above, below = (self.symbols.reduce(part, self.ring.polynomials) for part in value.combined())
         above, below = lowest_terms(above, below)
         content, below = split_content(below)
@@ -55,6 +42,25 @@ class Atoms:
         above, below = self.quotient(value)
         return quotient_text(polynomial_text(above, self.names), polynomial_text(below, self.names))
 
+    def reduced(self, value: FractionSum) -> FractionSum:
+        """With the relations applied to each numerator and denominator."""
+        if not self.symbols.relations:
+            return value
+        ring = self.ring.polynomials
+        parts = ((above, below.expanded(ring.one)) for below, above in value.parts.items())
+        fractions = (self.ring.fraction(*(self.symbols.reduce(each, ring) for each in pair)) for pair in parts)
+        try:
+            result: FractionSum = total(fractions, self.ring.zero)
+        except ZeroDivisionError:
+            raise InputError("division by zero") from None
+        return result
+
+    def vanishes(self, value: Polynomial) -> bool:
+        return not value.is_constant() and balls.is_zero(value, tuple(self.names), self.symbols)
+
+    def algebraic_inverse(self, value: Polynomial) -> Polynomial | None:
+        return None
+
     def pi(self) -> FractionSum:
         return self._atom("pi" if "pi" not in self.ring.names else "%pi", "pi")
 
@@ -62,7 +68,7 @@ class Atoms:
         return self._atom(self.symbols.imaginary or "sqrt(-1)", "imaginary", relation=lambda i: i * i + 1)
 
     def call(self, name: str, arguments: list[FractionSum]) -> FractionSum:
-        first = arguments[0]
+        first = arguments[0] if arguments else self.ring.zero
         if name == "sqrt":
             return self.root(first, fmpq(1, 2))
         if name == "exp":
@@ -81,6 +87,8 @@ class Atoms:
         return self._atom(f"{name[:-2]}[{listed}]" if name.endswith("[]") else f"{name}({listed})", name, arguments)
 
     def general_power(self, base: FractionSum, exponent: FractionSum) -> FractionSum:
+        if self.text(base) == "exp(1)":
+            return self._exponential(exponent)
         return self._atom(f"(({self.text(base)})^({self.text(exponent)}))", "^", [base, exponent])
 
     def root(self, base: FractionSum, exponent: Any) -> FractionSum:
@@ -96,7 +104,7 @@ class Atoms:
                 result = growth.product(result, self._radical(one * factor, one, exponent * power * sign))
         return result
 
-    def _radical(self, above: Element, below: Element, exponent: Any) -> FractionSum:
+    def _radical(self, above: Polynomial, below: Polynomial, exponent: Any) -> FractionSum:
         base = self.ring.fraction(above, below)
         whole = exponent.floor()
         result = growth.power(self.reciprocal(base) if whole < 0 else base, abs(whole))
@@ -208,8 +216,8 @@ class Atoms:
         name: str,
         function: str,
         arguments: list[FractionSum] | None = None,
-        relation: Callable[[Element], Element] | None = None,
-        factor: Element = None,
+        relation: Callable[[Polynomial], Polynomial] | None = None,
+        factor: Polynomial = None,
     ) -> FractionSum:
         if name not in self._values:
             place = self.lessons.room - 1 - len(self._values)

@@ -1,6 +1,5 @@
 """Evaluates in ball arithmetic, which proves an expression nonzero whatever relations hide among its atoms."""
 
-import hashlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from math import prod
@@ -10,8 +9,8 @@ import flint
 from flint import acb, acb_mat, arb, fmpq
 
 from eliminant.reading.symbols import Atom, Symbols, Values, terms_of
-from eliminant.reading.syntax import FUNCTIONS
-from eliminant.rings import Element, Matrix
+from eliminant.reading.trees import DERIVATIVE, FUNCTIONS
+from eliminant.rings import Matrix, Polynomial
 
 PRECISIONS = (200, 20_000)
 """Bits. A value that the last cannot tell from zero, at any probe, is taken to be zero."""
@@ -30,6 +29,8 @@ def precision(bits: int) -> Iterator[None]:
 
 
 def _arbitrary(*seeds: object) -> Any:
+    import hashlib
+
     return acb(1 + fmpq(int(hashlib.sha256(repr(seeds).encode()).hexdigest()[:15], 16), 1 << 60))
 
 
@@ -44,7 +45,7 @@ def ball_values(symbols: Symbols, of_symbol: Callable[[str], Any], unknown: Call
             return arguments[0] ** arguments[1]
         if name in FUNCTIONS:
             return acb(abs(arguments[0])) if name == "abs" else getattr(arguments[0], name)()
-        value = _through_sympy(symbols.originals[name], arguments) if name in symbols.originals else None
+        value = _through_sympy(symbols.originals[name], arguments) if has_value(atom, symbols) else None
         return unknown(name, arguments) if value is None else value
 
     return Values(symbols.atoms, of_symbol, of_atom, lambda terms: sum((acb(c) * prod(f) for c, f in terms), acb(0)))
@@ -94,11 +95,11 @@ def _nudged(arguments: list[Any]) -> list[Any]:
     return [z + acb(1, 1) * acb(2).sqrt() for z in arguments]
 
 
-def _bits(value: Element) -> int:
+def _bits(value: Polynomial) -> int:
     return max((int(c.numerator.bit_length() + c.denominator.bit_length()) for c in value.coeffs()), default=0)
 
 
-def is_zero(value: Element, names: tuple[str, ...], symbols: Symbols) -> bool:
+def is_zero(value: Polynomial, names: tuple[str, ...], symbols: Symbols) -> bool:
     """Whether a polynomial in symbols and atoms vanishes for positive values of the symbols."""
     terms = terms_of(value, names)
     return _vanishes(lambda values: values(terms), symbols, _bits(value) + _atom_bits(symbols))
@@ -124,6 +125,14 @@ def has_branches(symbols: Symbols) -> bool:
         used = {each for pair in atom.arguments for terms in pair for _, powers in terms for each, _ in powers}
         if used <= constant:
             constant.add(name)
-        elif atom.function not in _SINGLE_VALUED and (atom.function in {*FUNCTIONS, "^", *symbols.originals}):
+        elif atom.function not in _SINGLE_VALUED and has_value(atom, symbols):
             return True
     return False
+
+
+def has_value(atom: Atom, symbols: Symbols) -> bool:
+    """Whether the atom is a constant or function of the complex numbers, and not an unknown function."""
+    if atom.function in FUNCTIONS or atom.function in ("pi", "imaginary", "^"):
+        return True
+    original = symbols.originals.get(atom.function)
+    return original is not None and atom.function != DERIVATIVE and type(original).__name__ != "UndefinedFunction"

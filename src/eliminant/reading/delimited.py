@@ -6,8 +6,9 @@ import re
 from collections.abc import Iterator
 
 from eliminant.model.errors import InputError
-from eliminant.reading.syntax import FUNCTIONS
+from eliminant.reading.statement import Statement
 from eliminant.reading.text import MOST_BYTES
+from eliminant.reading.trees import FUNCTIONS
 
 Rows = list[list[str]]
 
@@ -172,3 +173,8 @@ def _ungrouped(cell: str) -> str:
 def _pointed(cell: str) -> str:
     """With decimal commas as points. In a cell that calls an unknown function, commas part its arguments."""
     return cell if set(re.findall(r"\b(\w+)[(\[]", cell)) - FUNCTIONS else _DECIMAL_COMMA.sub(".", cell)
+
+
+def statement_in(text: str, labels: bool | None, square: bool) -> Statement:
+    rows, notes = read(text, labels, square)
+    return Statement(rows, notes=notes)

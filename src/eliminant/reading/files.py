@@ -2,85 +2,80 @@
 
 import json
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from difflib import get_close_matches
-from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from eliminant.model.errors import InputError, unknown
-from eliminant.model.problem import TASKS
-from eliminant.reading import delimited, market, notations
-from eliminant.reading.syntax import Dialect
+from eliminant.model.errors import InputError
+from eliminant.reading.limits import LARGE_TEXT, MOST_ORDER, check_dense
+from eliminant.reading.settings import items_of
+from eliminant.reading.spellings import MATHEMATICA_CONSTANTS, is_mathematica
+from eliminant.reading.statement import Statement
 from eliminant.reading.text import decode, read_bytes
 
-MOST_ORDER = market.MOST_ORDER
-_KEYS = ("matrix", "rhs", "f", "g", "var", "imaginary", "task")
+if TYPE_CHECKING:
+    from pathlib import Path
+
+__all__ = ["MOST_ORDER", "Statement", "read_file", "read_text"]
 
 
-@dataclass
-class Statement:
-    """A problem as the user stated it, with entries not yet parsed."""
-
-    matrix: Any = None
-    rhs: Any = None
-    f: Any = None
-    g: Any = None
-    var: Any = None
-    imaginary: Any = None
-    task: Any = None
-    dialect: Dialect = "plain"
-    rhs_dialect: Dialect | None = None
-    notes: list[str] = field(default_factory=list)
-
-    @classmethod
-    def of(cls, data: Mapping[str, Any]) -> "Statement":
-        """From the keys of a JSON problem. A near miss is an error; any other extra key is only remarked on."""
-        extra = [key for key in data if key not in _KEYS]
-        for key in extra:
-            if get_close_matches(key.lower().strip(), _KEYS, cutoff=0.7) or not data.keys() & {"matrix", "f"}:
-                raise InputError(unknown("key", key, _KEYS))
-        if data.get("task") not in (None, *TASKS):
-            raise InputError(unknown("task", data["task"], TASKS))
-        notes = [f"ignored the key {key!r}" for key in extra]
-        return cls(**{key: data[key] for key in _KEYS if key in data}, notes=notes)
-
-    @property
-    def natural_task(self) -> str:
-        """The task that uses all that was stated."""
-        return "resultant" if self.matrix is None else "det" if self.rhs is None else "solve"
-
-    def take_rhs(self, other: "Statement") -> None:
-        """Use another statement's matrix as the right-hand side; a single row of the right length is a column."""
-        rows = other.matrix if other.rhs is None else other.rhs
-        self.rhs = rows[0] if isinstance(rows, list) and len(rows) == 1 and len(self.matrix or ()) > 1 else rows
-        self.rhs_dialect, self.notes = other.dialect, self.notes + other.notes
-
-
-def read_file(path: Path, encoding: str | None = None, labels: bool | None = None, square: bool = True) -> Statement:
+def read_file(
+    path: "Path", encoding: str | None = None, labels: bool | None = None, square: bool = True, unknowns: Any = None
+) -> Statement:
     text = decode(read_bytes(path), encoding)
     try:
-        return read_text(text, labels, square)
+        return read_text(text, labels, square, unknowns)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
 
-def read_text(text: str, labels: bool | None = None, square: bool = True) -> Statement:
-    """`labels` says whether a table's first row and column are labels, and `square` whether it is a whole matrix."""
-    start = text.lstrip()
+def read_text(text: str, labels: bool | None = None, square: bool = True, unknowns: Any = None) -> Statement:
+    """`labels` says whether a table's first row and column are labels, and `square` whether it is a whole matrix
+    and not a right-hand side. `unknowns` are those of equations, or name the columns of a matrix."""
+    names = None if unknowns is None else list(map(str, items_of(unknowns, "unknowns")))
+    statement = _read(text, labels, square, names)
+    if unknowns is not None:
+        statement.unknowns = unknowns
+    return statement
+
+
+def _read(text: str, labels: bool | None, square: bool, unknowns: list[str] | None) -> Statement:
+    start = text.lstrip()[:100]
     if not start:
         raise InputError("the input is empty")
     if start.lower().startswith("%%matrixmarket"):
+        from eliminant.reading import market
+
         rows, imaginary = market.read(text)
         return Statement(rows, imaginary=imaginary)
-    if found := re.match(r'((?:\s*(?:#|//)[^\n]*\n)*)\s*\{\s*["}]', text):
+    if start[0] in "{#/" and (found := re.match(r'((?:\s*(?:#|//)[^\n]*\n)*+)\s*\{\s*["}]', text)):
         return Statement.of(_json("\n" * found[1].count("\n") + text[found.end(1) :]))
-    if start.startswith("[") and '"' in text:
-        return Statement(_json(text))
-    if written := notations.read(text):
-        return Statement(written[0], dialect=written[1], notes=written[2])
-    rows, notes = delimited.read(text, labels, square)
-    return Statement(rows, notes=notes)
+    if start[0] == "[" and '"' in text:
+        listed = _json(text)
+        is_system = any(isinstance(item, str) and "=" in item for item in listed)
+        return Statement(equations=listed) if is_system else Statement(listed)
+    from eliminant.reading import notations
+
+    statement = notations.statement_in(text, unknowns)
+    if statement is None:
+        from eliminant.reading import delimited
+
+        return delimited.statement_in(text, labels, square)
+    if is_mathematica(text):
+        statement.constants = MATHEMATICA_CONSTANTS | statement.constants
+    return statement
+
+
+def _check_size(text: str) -> None:
+    """Judges a large JSON matrix by its first row and the number of its rows."""
+    if first := re.search(r'(?:"matrix"\s*:|\A)\s*\[\s*(?=\[)', text[:LARGE_TEXT]):
+        try:
+            width = len(json.JSONDecoder(parse_int=str).raw_decode(text, first.end())[0])
+        except (json.JSONDecodeError, RecursionError):
+            return
+        check_dense(1, width)
+        if text.count(",") >= MOST_ORDER**2:
+            end = re.compile(r"\]\s*\]").search(text, first.end())
+            rows = re.compile(r"\]\s*,\s*\[").findall(text, first.end(), end.start() if end else len(text))
+            check_dense(len(rows) + 1, width)
 
 
 def _json(text: str) -> Any:
@@ -95,6 +90,8 @@ def _json(text: str) -> Any:
             seen.add(key)
         return dict(pairs)
 
+    if len(text) > LARGE_TEXT:
+        _check_size(text)
     try:
         # Numbers stay text, so that decimals lose no digit.
         return json.loads(text, parse_float=str, parse_int=str, parse_constant=no_constant, object_pairs_hook=unique)

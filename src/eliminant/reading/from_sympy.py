@@ -7,7 +7,10 @@ from flint import fmpq
 
 from eliminant.model.errors import InputError
 from eliminant.reading import syntax
-from eliminant.reading.syntax import FUNCTIONS, IMAGINARY, MOST_NESTING, PI, Tree
+from eliminant.reading.spellings import REWRITTEN
+from eliminant.reading.trees import EULER, FUNCTIONS, GOLDEN_RATIO, IMAGINARY, MOST_NESTING, PI, ZERO, Tree
+
+_CONSTANTS = {sympy.I: IMAGINARY, sympy.pi: PI, sympy.E: EULER, sympy.GoldenRatio: GOLDEN_RATIO}
 
 
 def sympy_tree(entry: Any, originals: dict[str, Any]) -> Tree:
@@ -21,28 +24,66 @@ def sympy_tree(entry: Any, originals: dict[str, Any]) -> Tree:
     def tree(node: Any, depth: int) -> Tree:
         if depth > MOST_NESTING:
             raise InputError(f"the entry is nested more than {MOST_NESTING} deep")
+        if isinstance(node, sympy.AlgebraicNumber | sympy.Poly):
+            node = node.as_expr()
         if not isinstance(node, sympy.Expr) or not node.is_commutative or node.is_Order:
             raise InputError(f"{str(node)[:40]} is not a commutative expression")
+        if node.is_Symbol and type(node) is sympy.Symbol:
+            return ZERO if node.is_zero else remembered(node.name, node)
         if node.is_Rational:
             return fmpq(int(node.p), int(node.q))
         if node.is_Float:
             return syntax.parse(repr(float(node)) if sympy.Float(float(node)) == node else str(node))
-        if node.is_Number or node is sympy.zoo:
+        if node.is_Number or node is sympy.zoo or isinstance(node, sympy.AccumBounds):
             raise InputError(f"{node} is not a finite number")
-        if node in constants:
-            return constants[node]
+        if node in _CONSTANTS:
+            return _CONSTANTS[node]
+        if isinstance(node, sympy.UnevaluatedExpr):
+            return tree(node.args[0], depth + 1)
         name = type(node).__name__
         is_call = node.is_Function and node.args and all(isinstance(each, sympy.Expr) for each in node.args)
         if not (node.is_Add or node.is_Mul or node.is_Pow or is_call):
-            # Symbols, and whatever else SymPy has, such as derivatives, are variables under their printed names.
+            if node.is_number:  # such as a CRootOf, whose value decides whether a determinant is zero
+                return ("call", remembered(str(node), sympy.Lambda((), node)), ())
+            # Whatever else SymPy has, such as derivatives, are variables under their printed names.
             return remembered(f"_{node.name}_{node.dummy_index}" if node.is_Dummy else str(node), node)
         parts = tuple(tree(argument, depth + 1) for argument in node.args)
         if not is_call:
             return ("^", *parts) if node.is_Pow else ("+" if node.is_Add else "*", parts)
-        if isinstance(node, sympy.core.function.AppliedUndef) and name in FUNCTIONS:
-            raise InputError(f"an undefined function may not be named {name}")
+        if isinstance(node, sympy.core.function.AppliedUndef):
+            if name in FUNCTIONS or name == "Abs":
+                raise InputError(f"an undefined function may not be named {name}")
+        elif name in REWRITTEN:
+            return REWRITTEN[name][1](*parts)
         return ("call", name.lower() if name in FUNCTIONS or name == "Abs" else remembered(name, node.func), parts)
 
-    constants = {sympy.I: IMAGINARY, sympy.pi: PI, sympy.E: ("call", "exp", (fmpq(1),))}
-    expression = entry._sympy_() if hasattr(entry, "_sympy_") else entry
-    return tree(expression.as_expr() if hasattr(expression, "as_expr") else expression, 0)
+    return tree(_expression(entry), 0)
+
+
+def sympy_equation(equation: Any, originals: dict[str, Any]) -> Tree:
+    """The tree of the left side minus the right side."""
+    equation = equation._sympy_() if hasattr(equation, "_sympy_") else equation
+    if equation is sympy.true or equation is sympy.false:  # SymPy decides Eq(x, x) and Eq(0, 1) at once.
+        return fmpq(int(not equation))
+    if isinstance(equation, sympy.Equality):
+        return ("+", (sympy_tree(equation.lhs, originals), ("-", sympy_tree(equation.rhs, originals))))
+    if getattr(equation, "is_Relational", False):
+        raise InputError(f"{str(equation)[:60]} is an inequality, which cannot be solved")
+    return sympy_tree(equation, originals)
+
+
+def _expression(entry: Any) -> Any:
+    if isinstance(entry, sympy.Basic):
+        return entry
+    if hasattr(entry, "_sympy_"):
+        return entry._sympy_()
+    if callable(getattr(entry, "parent", None)):
+        try:
+            return entry.parent().to_sympy(entry)
+        except (NotImplementedError, AttributeError):
+            pass
+    if hasattr(entry, "as_expr"):
+        return entry.as_expr()
+    if hasattr(entry, "to_sympy"):
+        return entry.to_sympy()
+    raise InputError(f"an entry cannot be a {type(entry).__name__}; convert it with its domain's to_sympy")

@@ -4,8 +4,8 @@ from math import comb, prod
 from typing import Any
 
 from eliminant.model.errors import InputError
-from eliminant.reading.syntax import MOST_EXPONENT
-from eliminant.rings import Element
+from eliminant.reading.trees import MOST_EXPONENT
+from eliminant.rings import Polynomial
 from eliminant.rings.fractions import FractionSum
 
 MOST_TERMS = 5_000_000
@@ -27,7 +27,7 @@ def check_degree(degree: Any) -> None:
         raise InputError(f"an exponent is beyond the limit of {MOST_EXPONENT:,}")
 
 
-def _digits(value: Element) -> float:
+def _digits(value: Polynomial) -> float:
     coefficients = value.coeffs()
     bits = max(c.numerator.bit_length() + c.denominator.bit_length() - 2 for c in coefficients)
     return 0.302 * float(bits + (len(coefficients) - 1).bit_length())
@@ -46,7 +46,7 @@ def _check(terms: int, degrees: list[int], total: int, digits: float) -> None:
         )
 
 
-def _polynomials(value: FractionSum) -> list[Element]:
+def _polynomials(value: FractionSum) -> list[Polynomial]:
     return [*value.parts.values(), *(factor for below in value.parts for factor, _ in below.factors)]
 
 

@@ -4,7 +4,9 @@ import re
 from collections.abc import Iterator
 
 from eliminant.model.errors import InputError
-from eliminant.reading.market import MOST_ORDER
+from eliminant.reading import equations
+from eliminant.reading.limits import MOST_ORDER
+from eliminant.reading.statement import Statement
 from eliminant.reading.syntax import Dialect
 
 Rows = list[list[str]]
@@ -148,3 +150,11 @@ def _indexed(items: list[str], height: int, width: int) -> Rows:
             raise InputError(f"expected (row, column) = entry inside the matrix, not {item[:30]!r}")
         rows[int(found[1]) - 1][int(found[2]) - 1] = found[3]
     return rows
+
+
+def statement_in(text: str, unknowns: list[str] | None) -> Statement | None:
+    if (unknowns or "=" in text or "Eq(" in text or "~" in text) and equations.are_in(text, unknowns):
+        found, named, dialect, notes = equations.read(text)
+        return Statement(equations=found, unknowns=named, dialect=dialect, notes=notes)
+    written = read(text)
+    return written and Statement(written[0], dialect=written[1], notes=written[2])

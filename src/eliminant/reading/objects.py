@@ -1,81 +1,155 @@
-"""Assembles a problem from entries of any accepted kind: text, numbers, SymPy, numpy or python-flint objects."""
+"""Assembles a problem from a statement, whose entries are text, numbers, or objects of other libraries."""
 
-import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from decimal import Decimal
-from numbers import Complex, Rational, Real
 from os import PathLike
-from pathlib import Path
 from typing import Any
-
-import flint
-from flint import fmpq, fmpz
 
 from eliminant.model.errors import InputError
 from eliminant.model.problem import Problem
-from eliminant.reading import syntax
-from eliminant.reading.building import build
-from eliminant.reading.files import MOST_ORDER, Statement, read_file, read_text
+from eliminant.reading import settings, tables
+from eliminant.reading.building import build, surveyed
+from eliminant.reading.entries import Entries
+from eliminant.reading.files import read_file, read_text
+from eliminant.reading.remarks import remarks
+from eliminant.reading.statement import Sparse, Statement
 from eliminant.reading.symbols import Symbols
-from eliminant.reading.syntax import IMAGINARY, Tree
 from eliminant.reading.text import cleaned
+from eliminant.reading.trees import room_to_nest
+
+ANY_SHAPE = ("solve", "rank", "nullspace")
 
 
 @dataclass
 class Reading:
-    """A problem, what its variables stand for, and what the user should be told about how it was read."""
+    """A problem, what its variables stand for, what the user should be told about how it was read, and the names
+    of its unknowns if they have any."""
 
     problem: Problem
     symbols: Symbols
     notes: list[str] = field(default_factory=list)
+    unknowns: tuple[str, ...] = ()
 
 
-def statement_of(matrix: Any) -> Statement:
-    """A matrix given as an object, as text in any accepted notation, or as the path of a file."""
+class _Layout:
+    """A problem with the places of its entries' trees standing in for their values."""
+
+    def __init__(self) -> None:
+        self.matrix: list[list[str]] = []
+        self.rows: list[dict[int, str]] | None = None
+        self.rhs: list[list[str]] | None = None
+        self.width = 0
+        self.unknowns: tuple[str, ...] = ()
+        self.must_vanish: dict[str, str] = {}
+        self.notes: list[str] = []
+
+
+def statement_of(matrix: Any, unknowns: Any = None) -> Statement:
+    """A matrix or equations, given as objects, as text in any accepted notation, as the path of a file, or as a
+    dict with the keys of a problem file."""
     if isinstance(matrix, PathLike):
-        return read_file(Path(matrix))
-    return read_text(cleaned(matrix)) if isinstance(matrix, str) else Statement(matrix=matrix)
+        from pathlib import Path
+
+        return read_file(Path(matrix), unknowns=unknowns)
+    if isinstance(matrix, str):
+        return read_text(cleaned(matrix), unknowns=unknowns)
+    if isinstance(matrix, Mapping):
+        statement = Statement.of(matrix)
+    else:
+        statement = Statement(equations=matrix) if _are_equations(matrix, unknowns) else Statement(matrix=matrix)
+    return statement if unknowns is None else replace(statement, unknowns=unknowns)
 
 
-def generated_problem(made: Any) -> Problem:
-    """What a user's generator returned: a matrix, or a dict with the keys of a problem file."""
-    statement = Statement.of(made) if isinstance(made, Mapping) else statement_of(made)
-    return assemble(statement, statement.natural_task).problem
+def _are_equations(value: Any, unknowns: Any) -> bool:
+    def is_equation(item: Any) -> bool:
+        if isinstance(item, str):
+            return unknowns is not None or "=" in item
+        is_expression = hasattr(item, "free_symbols") or hasattr(item, "as_expr") or isinstance(item, bool)
+        return getattr(item, "is_Relational", False) or (unknowns is not None and is_expression and _is_scalar(item))
+
+    if isinstance(value, list | tuple | set | frozenset):
+        return any(map(is_equation, value))
+    if getattr(value, "is_Matrix", False) and 1 in value.shape and unknowns is not None:  # a column of expressions
+        names = set(map(str, settings.items_of(unknowns, "unknowns")))
+        return any(str(each) in names for entry in value for each in (*entry.atoms(), *entry.find(lambda e: e.args)))
+    return bool(is_equation(value))
+
+
+def _is_scalar(item: Any) -> bool:
+    return not hasattr(item, "tolist")
+
+
+def generated_problem(made: Any, task: str | None = None, modulus: int | None = None) -> Problem:
+    """What a user's generator returned: a matrix, a path, or a dict with the keys of a problem file."""
+    statement = statement_of(made)
+    if modulus is not None:
+        statement.modulus = settings.modulus_from(statement.modulus, {modulus: "the experiment"})
+    if task is None:
+        task = statement.task if statement.task in ("rank", "nullspace", "charpoly") else statement.natural_task
+    elif task == "solve" and statement.natural_task != "solve":  # The runner draws a right-hand side.
+        task = statement.natural_task
+    only, statement.only = statement.only, None
+    reading = assemble(statement, task)
+    chooser = task if task in ("solve", "inverse") else "inverse"
+    return replace(reading.problem, only=settings.wanted(only, chooser, reading.problem.shape[1], reading.unknowns))
 
 
 def assemble(statement: Statement, task: str) -> Reading:
-    entries = _Entries(statement.dialect)
-    if task == "resultant":
-        if statement.f is None or statement.g is None:
-            raise InputError("a resultant needs two polynomials, f and g")
-        keys = [[entries.add(statement.f, "f"), entries.add(statement.g, "g")]]
-        if statement.var is not None:
-            variable = entries.trees[entries.add(statement.var, "var")]
-            if not isinstance(variable, str) or variable == statement.imaginary:
-                raise InputError(f"var: {str(statement.var)[:40]!r} is not a plain symbol")
-    else:
-        keys = _matrix_keys(statement, task, entries)
-    imaginary = statement.imaginary
+    """The problem that the statement poses for this task."""
+    imaginary, form = statement.imaginary, settings.form_of(statement.form)
     if imaginary is not None and not (isinstance(imaginary, str) and imaginary.isidentifier() and imaginary != "pi"):
         raise InputError(f"imaginary: expected a name such as I, not {imaginary!r}")
-    ring, values, symbols = build(entries.trees, imaginary, entries.originals)
-    rows = [list(map(values.__getitem__, row)) for row in keys]
-    notes = list(statement.notes)
-    if "I" in ring.names and "I" not in symbols.atoms and "I" not in symbols.originals:
-        notes.append('I is read as a plain symbol; declare it as imaginary (--imaginary I, or imaginary="I") for √-1')
-    if "Pi" in ring.names and "Pi" not in symbols.originals:
-        notes.append("Pi is read as a plain symbol; write pi for the constant")
+    unknowns = None if statement.unknowns is None else settings.items_of(statement.unknowns, "unknowns")
+    if imaginary is not None and imaginary in map(str, unknowns or ()):
+        raise InputError(f"unknowns: {imaginary} is declared to be the imaginary unit")
+    var = "s" if task == "charpoly" and statement.var is None else statement.var
+    entries = Entries(statement.dialect, statement.constants, list(map(str, (*(unknowns or ()), var))))
+    with room_to_nest():
+        layout = _layout(statement, task, unknowns, entries)
+        survey = surveyed(entries.trees)
+        notes, names = statement.notes + layout.notes, dict(survey.names)
+        variable = None
+        if task in ("resultant", "charpoly") and var is not None:
+            variable = _variable_name(var, imaginary, entries)
+            if task == "charpoly" and (place := survey.names.get(variable) or survey.functions.get(variable)):
+                raise InputError(f"{place}: {variable} occurs in the matrix; name another variable (var, or --var)")
+            survey.names.setdefault(variable, "var")
+    modulus = settings.modulus_from(statement.modulus, entries.moduli)
+    ring, values, symbols = build(entries.trees, imaginary, entries.originals, modulus, survey)
+    for place, refusal in layout.must_vanish.items():
+        if not values[place].is_zero():
+            raise InputError(refusal)
+
+    def filled(rows: list[list[str]]) -> list[list[Any]]:
+        return [list(map(values.__getitem__, row)) for row in rows]
+
+    matrix, only = filled(layout.matrix), settings.wanted(statement.only, task, layout.width, layout.unknowns)
     if task == "resultant":
-        index = _variable(variable if statement.var is not None else None, ring.names, symbols)
-        return Reading(Problem(ring, f=rows[0][0], g=rows[0][1], variable=index), symbols, notes)
-    problem = Problem(ring, [row[: len(rows)] for row in rows])
-    return Reading(
-        replace(problem, rhs=[row[len(rows) :] for row in rows]) if task == "solve" else problem, symbols, notes
-    )
+        problem = Problem(ring, f=matrix[0][0], g=matrix[0][1], variable=_eliminated(variable, ring.names, symbols))
+    else:
+        rhs = None if layout.rhs is None else filled(layout.rhs)
+        if task != "solve" and rhs and any(row[0] for row in rhs):
+            notes.append(f"{task} uses the coefficients of the unknowns alone, not the equations' constant terms")
+        index = None if variable is None else ring.names.index(variable)
+        problem = Problem(ring, matrix, rhs if task == "solve" else None, variable=index, only=only)
+    if layout.rows is not None:
+        rows = [{j: value for j, place in row.items() if (value := values[place])} for row in layout.rows]
+        problem = replace(problem, rows=rows, columns=layout.width)
+    notes += dict.fromkeys(remarks(entries, names, symbols))
+    return Reading(replace(problem, form=form), symbols, notes, layout.unknowns)
 
 
-def _variable(name: str | None, names: tuple[str, ...], symbols: Symbols) -> int:
+def _variable_name(var: Any, imaginary: str | None, entries: Entries) -> str:
+    try:
+        name = entries.parse(var) if isinstance(var, str) else entries.object_tree(var, "var")
+    except InputError:
+        name = None
+    if not isinstance(name, str) or name == imaginary:
+        raise InputError(f"var: {str(var)[:40]!r} is not a plain symbol")
+    return name
+
+
+def _eliminated(name: str | None, names: tuple[str, ...], symbols: Symbols) -> int:
     plain = [each for each in names if each not in symbols.atoms]
     if name is None and len(plain) != 1:
         raise InputError(f"say which variable to eliminate (var, or --var): {', '.join(plain) or 'there is none'}")
@@ -86,117 +160,64 @@ def _variable(name: str | None, names: tuple[str, ...], symbols: Symbols) -> int
     return names.index(name)
 
 
-def _matrix_keys(statement: Statement, task: str, entries: "_Entries") -> list[list[str]]:
-    if statement.matrix is None:
-        raise InputError(f"{task} needs a matrix")
-    matrix = _rows(statement.matrix, "the matrix", flat_is_column=False)
-    if matrix and len(matrix[0]) != len(matrix):
-        size, width = len(matrix), len(matrix[0])
-        extra = f"column {size + 1}" if width > size else f"row {width + 1}"
-        raise InputError(f"the matrix is not square: it has {size} rows and {width} columns, so {extra} is too many")
-    keys = entries.add_rows(matrix, "")
-    if task != "solve":
-        return keys
-    if statement.rhs is None:
-        raise InputError("solve needs a right-hand side (rhs, or --rhs FILE)")
-    rhs = _rows(statement.rhs, "the right-hand side", flat_is_column=True)
-    if len(rhs) != len(matrix):
-        row = min(len(rhs), len(matrix)) + 1
-        raise InputError(
-            f"the right-hand side has {len(rhs)} rows and the matrix {len(matrix)}: row {row} has no match"
-        )
-    if rhs and not rhs[0]:
-        raise InputError("the right-hand side has no column")
-    entries.dialect = statement.rhs_dialect or entries.dialect
-    return [left + right for left, right in zip(keys, entries.add_rows(rhs, "right-hand side, "))]
+def _layout(statement: Statement, task: str, unknowns: list[Any] | None, entries: Entries) -> _Layout:
+    layout = _Layout()
+    if task == "resultant":
+        if statement.f is None or statement.g is None:
+            raise InputError("a resultant needs two polynomials, f and g")
+        layout.matrix = [[entries.add(statement.f, "f"), entries.add(statement.g, "g")]]
+    elif statement.equations is not None:
+        _lay_equations(statement, task, unknowns, entries, layout)
+    elif statement.matrix is not None:
+        _lay_matrix(statement, task, entries, layout)
+        layout.unknowns = tuple(map(str, unknowns or ()))
+        if unknowns is not None and not len(unknowns) == len(set(layout.unknowns)) == layout.width:
+            raise InputError(f"unknowns: the matrix has {layout.width} columns, which need as many different names")
+    else:
+        raise InputError(f"{task} needs a matrix or equations")
+    return layout
 
 
-def _listed(value: Any) -> Any:
-    if hasattr(value, "toarray"):
-        value = value.toarray()
-    if hasattr(value, "to_numpy") and hasattr(value, "index"):
-        value = value.to_numpy()
-    if hasattr(value, "__array_interface__") and value.ndim:
-        # Iterating keeps numpy's scalars, so that a float32 is read as it prints.
-        return list(sys.modules["numpy"].asarray(value))
-    return value.tolist() if hasattr(value, "tolist") and not hasattr(value, "ndim") else value
+def _lay_equations(
+    statement: Statement, task: str, unknowns: list[Any] | None, entries: Entries, layout: _Layout
+) -> None:
+    from eliminant.reading import equations
+    from eliminant.reading.linear import System
+
+    if statement.matrix is not None or statement.rhs is not None:
+        raise InputError("equations hold their own matrix and right-hand side; give one or the other")
+    system = System(equations.listed(statement.equations), unknowns, entries)
+    layout.rows, layout.rhs, layout.width, layout.unknowns = system.rows, system.rhs, len(system.names), system.names
+    layout.must_vanish, layout.notes = system.must_vanish, system.notes
+    if task not in ANY_SHAPE and len(system.rows) != layout.width:
+        raise InputError(f"{task} needs as many equations as unknowns, not {len(system.rows)} and {layout.width}")
 
 
-def _rows(value: Any, what: str, flat_is_column: bool) -> list[Sequence[Any]]:
-    value = _listed(value)
-    if not isinstance(value, list | tuple):
-        raise InputError(f"{what} must be a list of rows, not {type(value).__name__}")
-    rows = [_listed(row) for row in value]
-    if flat_is_column and not any(isinstance(row, list | tuple) for row in rows):
-        return [[entry] for entry in rows]
-    if len(rows) > MOST_ORDER:
-        raise InputError(f"{what} has more than {MOST_ORDER:,} rows")
-    for number, row in enumerate(rows, 1):
-        if not isinstance(row, list | tuple):
-            raise InputError(f"row {number} of {what} is not a list of entries")
-        if len(row) != len(rows[0]):
-            column = min(len(row), len(rows[0])) + 1
-            raise InputError(
-                f"{what} is ragged at row {number}, column {column}: "
-                f"that row has {len(row)} entries, row 1 has {len(rows[0])}"
-            )
-    return rows
-
-
-class _Entries:
-    """The trees of the distinct entries, each under the place where it first occurs."""
-
-    def __init__(self, dialect: syntax.Dialect) -> None:
-        self.dialect = dialect
-        self.trees: dict[str, Tree] = {}
-        self.originals: dict[str, Any] = {}
-        self._places: dict[Any, str] = {}
-
-    def add_rows(self, rows: list[Sequence[Any]], prefix: str) -> list[list[str]]:
-        known, dialect = self._places, self.dialect
-        return [
-            [
-                (type(entry) is str and known.get((dialect, entry))) or self.add(entry, f"{prefix}row {i}, column {j}")
-                for j, entry in enumerate(row, 1)
-            ]
-            for i, row in enumerate(rows, 1)
-        ]
-
-    def add(self, entry: Any, place: str) -> str:
-        if isinstance(entry, str):
-            key: Any = (self.dialect, entry)
-        else:
-            key = (type(entry), entry if isinstance(entry, Real) else id(entry))
-        if key not in self._places:
-            try:
-                with syntax.room_to_nest():
-                    self.trees[place] = self._tree(entry)
-            except InputError as error:
-                raise InputError(f"{place}: {error}") from None
-            self._places[key] = place
-        return self._places[key]
-
-    def _tree(self, entry: Any) -> Tree:
-        if isinstance(entry, str):
-            return syntax.parse(entry, self.dialect)
-        if isinstance(entry, fmpz | fmpq):
-            return entry
-        if hasattr(entry, "free_symbols") or hasattr(entry, "_sympy_") or hasattr(entry, "as_expr"):
-            from eliminant.reading.from_sympy import sympy_tree
-
-            return sympy_tree(entry, self.originals)
-        if isinstance(entry, Rational) and not isinstance(entry, bool):
-            return fmpq(int(entry.numerator), int(entry.denominator))
-        if isinstance(entry, Real | Decimal) and not isinstance(entry, bool):
-            if not Decimal(str(entry)).is_finite():
-                raise InputError(f"{entry} is not a finite number")
-            return syntax.parse(str(entry))
-        if isinstance(entry, Complex) and not isinstance(entry, bool):
-            return ("+", (self._tree(entry.real), ("*", (self._tree(entry.imag), IMAGINARY))))
-        if isinstance(entry, flint.fmpz_poly | flint.fmpq_poly):
-            return ("+", tuple(("*", (c, ("^", "x", fmpz(k)))) for k, c in enumerate(entry.coeffs())))
-        if isinstance(entry, flint.fmpz_mpoly | flint.fmpq_mpoly):
-            names = entry.context().names()
-            terms = (("*", (c, *(("^", n, k) for n, k in zip(names, powers) if k))) for powers, c in entry.terms())
-            return ("+", tuple(terms))
-        raise InputError("the entry is empty" if entry is None else f"an entry cannot be a {type(entry).__name__}")
+def _lay_matrix(statement: Statement, task: str, entries: Entries, layout: _Layout) -> None:
+    matrix = tables.table_of(statement.matrix, "the matrix", False, entries.in_field)
+    height, width = tables.shape_of(matrix)
+    if task not in ANY_SHAPE and height != width:
+        extra = f"column {height + 1}" if width > height else f"row {width + 1}"
+        raise InputError(f"the matrix is not square: it has {height} rows and {width} columns, so {extra} is too many")
+    rhs = None
+    if task == "solve":
+        if statement.rhs is None:
+            raise InputError("solve needs a right-hand side (rhs, or --rhs FILE)")
+        tables.check_aligned(statement.matrix, statement.rhs)
+        rhs = tables.dense(tables.table_of(statement.rhs, "the right-hand side", True, entries.in_field))
+    if statement.with_labels and task in ANY_SHAPE and (rhs is None or len(rhs) == len(statement.with_labels)):
+        raise InputError("the first row or column may be labels or entries; say which with --labels or --no-labels")
+    if isinstance(matrix, Sparse):
+        layout.rows = entries.add_sparse(matrix)
+    else:
+        layout.matrix = entries.add_rows(matrix, "")
+    layout.width = width
+    if rhs is not None:
+        if len(rhs) != height:
+            row = min(len(rhs), height) + 1
+            raise InputError(f"the right-hand side has {len(rhs)} rows and the matrix {height}: row {row} has no match")
+        if rhs and not rhs[0]:
+            raise InputError("the right-hand side has no column")
+        if statement.rhs_dialect:
+            entries.start(statement.rhs_dialect, statement.rhs_constants)
+        layout.rhs = entries.add_rows(rhs, "right-hand side, ")

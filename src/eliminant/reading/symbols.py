@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
-from eliminant.rings import Element
+from eliminant.rings import Polynomial
 from eliminant.rings.exact import ExactRing
 
 Terms: TypeAlias = list[tuple[Any, list[tuple[str, int]]]]
@@ -29,11 +29,11 @@ class Symbols:
     """
 
     atoms: dict[str, Atom] = field(default_factory=dict)
-    relations: list[Element] = field(default_factory=list)
+    relations: list[Polynomial] = field(default_factory=list)
     originals: dict[str, Any] = field(default_factory=dict)
     imaginary: str | None = None
 
-    def reduce(self, value: Element, ring: ExactRing) -> Element:
+    def reduce(self, value: Polynomial, ring: ExactRing) -> Polynomial:
         """The normal form modulo the relations, each of which is monic in its own atom."""
         for relation in self.relations:
             value = value % ring.convert(relation)
@@ -66,14 +66,14 @@ class Values:
         return self._known[name]
 
 
-def terms_of(value: Element, names: Sequence[str]) -> Terms:
+def terms_of(value: Polynomial, names: Sequence[str]) -> Terms:
     return [
         (coefficient, [(names[index], int(power)) for index, power in enumerate(monomial) if power])
         for monomial, coefficient in zip(value.monoms(), value.coeffs())
     ]
 
 
-def polynomial_text(value: Element, names: Sequence[str]) -> str:
+def polynomial_text(value: Polynomial, names: Sequence[str]) -> str:
     """FLINT's own printing, with the user's names."""
     return re.sub(r"v(\d+)", lambda found: names[int(found[1])], str(value))
 

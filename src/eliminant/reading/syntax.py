@@ -1,132 +1,120 @@
-"""Parses one entry into a tree.
-
-A tree is a name (str), a number (FLINT's), or a tuple: ("+", terms), ("*", factors), ("-", tree), ("/", tree) for
-a reciprocal, ("^", base, exponent), ("call", name, arguments), or one of the constants `PI` and `IMAGINARY`.
-"""
+"""The one grammar of entries and equations, which every notation ends in. It gives the trees of `trees`."""
 
 import re
-import sys
-import unicodedata
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from typing import Any, Literal, TypeAlias
+from collections.abc import Callable, Mapping
+from functools import cached_property
+from typing import Literal, TypeAlias
 
-from flint import fmpq, fmpz
+from flint import fmpz
 
 from eliminant.model.errors import InputError
-from eliminant.reading.text import UNDECODED, UNDECODED_ADVICE
-
-Tree: TypeAlias = Any
-Dialect: TypeAlias = Literal["plain", "mathematica", "matlab"]
-
-MOST_NESTING = 1000
-MOST_EXPONENT = 1_000_000
-PI, IMAGINARY = ("pi",), ("imaginary",)
-FUNCTIONS = frozenset(
-    "sqrt exp log abs sin cos tan cot sec csc sinh cosh tanh asin acos atan asinh acosh atanh".split()  # noqa: SIM905
+from eliminant.reading.spellings import CONSTANTS, REWRITTEN, function_named, normalised, number
+from eliminant.reading.trees import (
+    DERIVATIVE,
+    FUNCTIONS,
+    IMAGINARY,
+    MOST_EXPONENT,
+    MOST_NESTING,
+    ONE,
+    PI,
+    Tree,
+    room_to_nest,
 )
 
-_ALIASES = {"ln": "log", "Abs": "abs"} | {
-    f"arc{name[1:]}": name for name in FUNCTIONS if name[0] == "a" and name != "abs"
-}
-_CONSTANTS: dict[str, Tree] = {"pi": PI, "π": PI, "%pi": PI, "%i": IMAGINARY, "%e": ("call", "exp", (fmpz(1),))}
-_SIGNS = str.maketrans(dict.fromkeys("−–‐‑", "-") | dict.fromkeys("·×⋅∗∙", "*") | dict.fromkeys("÷⁄∕", "/"))
-_INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060]")
-_SUPERSCRIPT = re.compile("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
-_VULGAR = re.compile(r"([0-9]*) ?([¼-¾⅐-⅞])")
-_TOKEN = re.compile(
-    r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:`+[0-9.]*)?(?:(?:[eE]|\*\^)[-+]?[0-9]+)?|%?[^\W\d]\w*|\*\*|\.[*/^]|\S"
+__all__ = ["FUNCTIONS", "IMAGINARY", "MOST_EXPONENT", "MOST_NESTING", "PI", "Dialect", "Tree"]
+__all__ += ["number", "parse", "parse_equation", "room_to_nest"]
+
+Dialect: TypeAlias = Literal["plain", "mathematica", "matlab", "numpy", "julia"]
+"""They differ in what stands for a product, and in the letter that makes a number imaginary."""
+
+_TOKEN = (
+    r"[-+(),]|%?[^\W\d][\w\u0300-\u036f]*'*|(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:`+[0-9.]*)?(?:(?:[eE]|\*\^)[-+]?[0-9]+)?"
+    r"|\*\*|\.[*/^]|//|[=<>!~]=|\S"
 )
 _OPERATORS = {"**": "^", ".^": "^", ".*": "*", "./": "/"}
 _END = ""
+_AFTER_A_FACTOR = frozenset((*"+-*/),=]", "==", _END))
+_SUFFIXES = {"matlab": ("i", "j"), "numpy": ("j",)}
 
 
-@contextmanager
-def room_to_nest() -> Iterator[None]:
-    """Let Python recurse as deep as `MOST_NESTING` needs."""
-    limit = sys.getrecursionlimit()
-    sys.setrecursionlimit(limit + 12 * MOST_NESTING)
-    try:
-        yield
-    finally:
-        sys.setrecursionlimit(limit)
+def parse(text: str, dialect: Dialect = "plain", constants: Mapping[str, Tree] | None = None) -> Tree:
+    """The tree of an entry. `constants` are further names that are no symbols.
 
-
-def number(text: str) -> Any:
-    """A decimal as the exact number that it spells.
-
-    >>> number("2.5e-1")
-    1/4
-    """
-    if text.isdigit():
-        return fmpz(text)
-    mantissa, _, exponent = re.sub("`+[0-9.]*", "", text).lower().replace("*^", "e").partition("e")
-    if len(exponent.lstrip("+-0")) > 7 or abs(power := int(exponent[:1] + exponent[1:][-8:] or 0)) > MOST_EXPONENT:
-        raise InputError(f"the exponent of {text[:30]} is beyond the limit of {MOST_EXPONENT:,}")
-    whole, _, decimals = mantissa.partition(".")
-    return fmpz(whole + decimals) * fmpq(10) ** (power - len(decimals))
-
-
-def parse(text: str, dialect: Dialect = "plain") -> Tree:
-    """
     >>> parse("2 x² − y")
     ('+', (('*', (2, ('^', 'x', 2))), ('-', 'y')))
     """
-    parser = _Parser(_normalised(text), dialect)
-    if parser.token == _END:
-        raise InputError("the entry is empty; write 0 for zero")
-    with room_to_nest():
-        tree = parser.sum()
-    if parser.token != _END:
-        raise parser.error(f"unexpected {parser.token!r}")
-    return tree
+    parser = _Parser(text, dialect, constants)
+    return parser.whole(parser.sum)
 
 
-def _normalised(text: str) -> str:
-    if "\\[" in text:
-        text = re.sub(r"\\\[(\w+)\]", _named_character, text)
-    if text.isascii():
-        return text
-    if UNDECODED in text:
-        raise InputError(f"{UNDECODED_ADVICE} or name its encoding")
-    text = _SUPERSCRIPT.sub(lambda found: f"^({unicodedata.normalize('NFKC', found[0])})", _INVISIBLE.sub("", text))
-    text = _VULGAR.sub(lambda found: f"({found[1] or 0}+{unicodedata.normalize('NFKC', found[2])})", text)
-    # Full-width forms are folded; other look-alikes, such as ℓ and l, may well be different symbols.
-    text = re.sub("[\uff01-\uff5e]", lambda found: unicodedata.normalize("NFKC", found[0]), text)
-    return unicodedata.normalize("NFC", text).translate(_SIGNS)
-
-
-def _named_character(found: re.Match[str]) -> str:
-    """Mathematica's \\[Theta] as θ."""
-    case, name = ("CAPITAL", found[1][7:]) if found[1].startswith("Capital") else ("SMALL", found[1])
-    with suppress(KeyError):
-        return unicodedata.lookup(f"GREEK {case} LETTER {name.replace('Lambda', 'Lamda')}")
-    return {"ImaginaryI": "%i", "ExponentialE": "%e"}.get(found[1], found[1])
+def parse_equation(text: str, dialect: Dialect = "plain", constants: Mapping[str, Tree] | None = None) -> Tree:
+    """The tree of the left side minus the right side. Without a right side, that is 0."""
+    parser = _Parser(text, dialect, constants)
+    return parser.whole(parser.equation)
 
 
 class _Parser:
-    def __init__(self, text: str, dialect: Dialect) -> None:
-        self.text, self.dialect, self.depth = text, dialect, 0
-        self.matches = _TOKEN.finditer(text)
-        self.token, self.start = _END, 0
-        self.advance()
+    def __init__(self, text: str, dialect: Dialect, constants: Mapping[str, Tree] | None) -> None:
+        self.text, self.dialect, self.depth = normalised(text), dialect, 0
+        self.constants = {**CONSTANTS, **constants} if constants else CONSTANTS
+        self.tokens = [*re.findall(_TOKEN, self.text), _END, _END]
+        if "**" in self.text or "." in self.text:
+            self.tokens = [_OPERATORS.get(token, token) for token in self.tokens]
+        self.index, self.token = 0, self.tokens[0]
+
+    def whole(self, rule: Callable[[], Tree]) -> Tree:
+        if self.token == _END:
+            raise InputError("the entry is empty; write 0 for zero")
+        if len(self.tokens) < 50:
+            tree = rule()
+        else:
+            with room_to_nest():
+                tree = rule()
+        if self.token != _END:
+            raise self.error(f"unexpected {self.token!r}")
+        return tree
 
     def advance(self) -> str:
-        taken, found = self.token, next(self.matches, None)
-        self.token, self.start = (
-            (_OPERATORS.get(found[0], found[0]), found.start()) if found else (_END, len(self.text))
-        )
+        taken = self.token
+        self.index += 1
+        self.token = self.tokens[self.index]
         return taken
 
+    @cached_property
+    def starts(self) -> list[int]:
+        return [*(found.start() for found in re.finditer(_TOKEN, self.text)), len(self.text)]
+
+    def is_attached(self) -> bool:
+        """Whether no blank comes before this token."""
+        return not self.text[self.starts[self.index] - 1].isspace()
+
     def error(self, message: str) -> InputError:
-        excerpt = self.text[max(0, self.start - 20) : self.start + 20]
-        return InputError(f"{message} at character {self.start + 1}, near {excerpt!r}")
+        start = self.starts[self.index]
+        return InputError(f"{message} at character {start + 1}, near {self.text[max(0, start - 20) : start + 20]!r}")
+
+    def equation(self) -> Tree:
+        sides = [self.sum()]
+        while self.token in ("=", "==", "~"):
+            if len(sides) == 2:
+                raise self.error("an equation has just two sides; a third starts")
+            self.advance()
+            sides.append(self.sum())
+        if self.token in ("<", ">", "<=", ">=", "!=", "~=", "≤", "≥", "≠"):
+            raise self.error("an inequality cannot be solved; there is one")
+        if len(sides) == 1 and type(sides[0]) is tuple and sides[0][:2] in (("call", "Eq"), ("call", "Equality")):
+            sides = sides[0][2]
+        if len(sides) > 2:
+            raise self.error("Eq takes two sides, and has more")
+        return sides[0] if len(sides) == 1 else ("+", (sides[0], ("-", sides[1])))
 
     def sum(self) -> Tree:
-        terms = [self.product()]
+        first = self.product()
+        if self.token not in ("+", "-"):
+            return first
+        terms = [first]
         while self.token in ("+", "-"):
             terms.append(self.product() if self.advance() == "+" else ("-", self.product()))
-        return terms[0] if len(terms) == 1 else ("+", tuple(terms))
+        return ("+", tuple(terms))
 
     def product(self) -> Tree:
         factors, divided = [self.power()], False
@@ -135,40 +123,58 @@ class _Parser:
             if token in ("*", "/"):
                 divided = self.advance() == "/"
                 factors.append(("/", self.power()) if divided else self.power())
-            elif token[:1].isalnum() or token[:1] in ("(", "_", "√") or (token[:1] in (".", "%") and len(token) > 1):
+            elif token in _AFTER_A_FACTOR:
+                break
+            elif token == "//" and self.dialect == "julia":  # It binds tighter than /.
+                self.advance()
+                factors.append(self.power() if divided else ("/", self.power()))
+            elif token[0].isalnum() or token[0] in "(_√" or (token[0] in ".%" and len(token) > 1):
                 self.check_juxtaposition(divided)
                 factors.append(self.power())
             else:
-                return factors[0] if len(factors) == 1 else ("*", tuple(factors))
+                break
+        return factors[0] if len(factors) == 1 else ("*", tuple(factors))
 
     def check_juxtaposition(self, divided: bool) -> None:
         if self.dialect == "mathematica":
             return
-        if self.dialect == "matlab" or self.token[0] in "0123456789.":
+        after_number = self.tokens[self.index - 1][0] in "0123456789." and self.is_attached()
+        if (self.dialect == "matlab" and not after_number) or self.token[0] in "0123456789.":
             raise self.error("an operator is missing")
         if divided:
             raise self.error("a/b c may mean a/(b*c) or (a/b)*c; add * or brackets")
-        if self.text[self.start - 1].isdigit() and re.fullmatch(r"[bdD][0-9]+|_[0-9]+", self.token):
+        if after_number and re.fullmatch(r"[bdD][0-9]+|_[0-9]+", self.token):
             raise self.error("this may be part of the number or a factor; write the exponent with e, or add *")
+        if after_number and self.dialect == "matlab" and self.tokens[self.index - 2] == "^":
+            raise self.error("a^2b may mean a^(2*b) or (a^2)*b; add * or brackets")
 
     def power(self) -> Tree:
+        token = self.token
+        if self.tokens[self.index + 1] in _AFTER_A_FACTOR and token.isascii():
+            if token.isdigit():
+                return fmpz(self.advance())
+            if token.isidentifier() and token not in self.constants:
+                return self.advance()
         self.depth += 1
         if self.depth > MOST_NESTING:
-            raise self.error(f"the entry is nested more than {MOST_NESTING} deep")
-        if self.token in ("+", "-"):
+            raise self.error(f"the entry is nested deeper than the limit of {MOST_NESTING}")
+        if token in ("+", "-"):
             tree = self.power() if self.advance() == "+" else ("-", self.power())
         else:
             tree = self.atom()
             if self.token == "^":
                 self.advance()
-                tree = ("^", tree, self.power())
-                if self.dialect == "matlab" and type(tree[2]) is tuple and tree[2][0] == "^" and self.before() != ")":
+                exponent = inner = self.power()
+                tree = ("^", tree, exponent)
+                while type(inner) is tuple and inner[0] == "-":
+                    inner = inner[1]
+                if self.dialect == "matlab" and type(inner) is tuple and inner[0] == "^" and not self.after(")"):
                     raise self.error("MATLAB and PARI/GP group a^b^c differently; add brackets")
         self.depth -= 1
         return tree
 
-    def before(self) -> str:
-        return self.text[max(0, self.start - 80) : self.start].rstrip()[-1:]
+    def after(self, token: str) -> bool:
+        return self.tokens[self.index - 1] == token
 
     def atom(self) -> Tree:
         token = self.token
@@ -180,28 +186,36 @@ class _Parser:
         if token == "√":
             self.advance()
             return ("call", "sqrt", (self.power(),))
-        if token[:1].isascii() and (token[:1].isdigit() or (token[:1] == "." and len(token) > 1)):
-            return number(self.advance())
+        if token[:1].isascii() and (token[:1].isdigit() or (token[:1] == "." and token[1:2].isdigit())):
+            return self.literal(number(self.advance()))
         if not (token[:1].isalpha() or token[:1] == "_" or (token[:1] == "%" and len(token) > 1)):
             raise self.error(f"unexpected {token!r}" if token else "the entry ends too early")
+        if token[-1] == "'" and self.dialect in ("matlab", "julia"):
+            raise self.error(f"{token} may be a name, a derivative or a conjugate; rename it")
         return self.named(self.advance())
 
+    def literal(self, value: Tree) -> Tree:
+        if self.token in _SUFFIXES.get(self.dialect, ()) and self.is_attached():
+            self.advance()
+            return ("*", (value, IMAGINARY))
+        if self.dialect == "julia" and (self.token[:1].isalpha() or self.token == "(") and self.is_attached():
+            return ("*", (value, self.power()))  # There 1/2x is 1/(2x).
+        return value
+
     def named(self, name: str) -> Tree:
-        if name in _CONSTANTS or (name == "Pi" and self.dialect == "mathematica"):
-            return _CONSTANTS.get(name, PI)
-        if self.token == "[" and name[0].isupper() and (known := _function(name.lower())):
-            return self.call(known, "]")
+        if name in self.constants:
+            return self.constants[name]
         if self.token == "[":
-            return self.call(name if name == "Rational" else f"{name}[]", "]")
-        if self.dialect == "mathematica":
-            return name
-        if self.token == "(":
-            if self.text[self.start - 1].isspace() and not _function(name):
+            known = function_named(name.lower()) if name[0].isupper() else None
+            return self.primed() if name == DERIVATIVE else self.call(known or f"{name}[]", "]")
+        known = function_named(name)
+        if self.token == "(" and (known or self.dialect != "mathematica"):
+            if not known and not self.is_attached():
                 raise self.error(f"'{name} (' may be a product or a function; add * or remove the space")
-            return self.call(_function(name) or name, ")")
+            return self.derivative() if name in (DERIVATIVE, "diff") else self.call(known or name, ")")
         if name in FUNCTIONS and (self.token[:1].isalnum() or self.token == "^"):
             raise self.error(f"{name} needs its argument in brackets, as in {name}(x)^2")
-        return name
+        return PI if name == "Pi" and self.dialect == "mathematica" else name
 
     def call(self, name: str, closing: str) -> Tree:
         self.advance()
@@ -212,15 +226,44 @@ class _Parser:
         if name in FUNCTIONS and len(arguments) != 1:
             raise self.error(f"{name} takes one argument")
         self.expect(closing)
-        if name == "Rational" and len(arguments) == 2:
-            return ("*", (arguments[0], ("/", arguments[1])))
+        if name in REWRITTEN and REWRITTEN[name][0] in (None, len(arguments)):
+            return REWRITTEN[name][1](*arguments)
         return ("call", name, tuple(arguments))
+
+    def primed(self) -> Tree:
+        """Mathematica's Derivative[2][q][t], which is q''[t]."""
+        tokens = self.tokens[self.index : self.index + 7]
+        if not (found := re.fullmatch(r"\[([1-9])\]\[([^\W\d]\w*)\]\[", "".join(tokens))):
+            raise self.error("expected a derivative in one variable, as in Derivative[1][q][t],")
+        for _ in tokens[1:]:
+            self.advance()
+        return self.call(found[2] + "'" * int(found[1]) + "[]", "]")
+
+    def derivative(self) -> Tree:
+        """Derivative(q(t), (t, 2)), diff(q(t), t, t), diff(q(t), t, 2) or diff(q(t), t$2)."""
+        self.advance()
+        function, orders = self.sum(), {}
+        if type(function) is tuple and function[:2] == ("call", DERIVATIVE):
+            function, orders = function[2][0], dict(zip(function[2][1::2], function[2][2::2]))
+        while self.token == ",":
+            self.advance()
+            bracketed = self.token == "(" and self.advance()
+            if not self.token.isidentifier():
+                raise self.error("expected the variable of the derivative")
+            variable, order = self.advance(), ONE
+            if self.token in (",", "$") and re.fullmatch("[1-9][0-9]*", self.tokens[self.index + 1]):
+                self.advance()
+                order = fmpz(self.advance())
+            if bracketed:
+                self.expect(")")
+            orders[variable] = orders.get(variable, 0) + order
+        is_unknown = type(function) is tuple and function[0] == "call" and function[1] not in FUNCTIONS
+        if not orders or not (is_unknown or (type(function) is str and function not in orders)):
+            raise self.error("only an unknown function, such as q(t), can be differentiated; evaluate the derivative")
+        self.expect(")")
+        return ("call", DERIVATIVE, (function, *(each for pair in sorted(orders.items()) for each in pair)))
 
     def expect(self, closing: str) -> None:
         if self.token != closing:
             raise self.error(f"expected {closing!r}")
         self.advance()
-
-
-def _function(name: str) -> str | None:
-    return name if name in FUNCTIONS else _ALIASES.get(name)

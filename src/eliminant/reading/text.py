@@ -1,10 +1,14 @@
 """The one place where bytes from a file become text."""
 
 import codecs
+import os
 import re
-from pathlib import Path
+from typing import TYPE_CHECKING
 
 from eliminant.model.errors import InputError
+
+if TYPE_CHECKING:
+    from pathlib import Path
 
 MOST_BYTES = 256 * 10**6
 UNDECODED = "\ufffd"
@@ -17,16 +21,25 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_BLOCK_COMMENTS = ("(*", "*)", r"\(\*.*?\*\)"), ("/*", "*/", r"/\*.*?\*/")
+_LINE_COMMENTS = (
+    ("//", r"^[ \t]*//[^\n]*"),
+    ("%", r"^[ \t]*%(?!(?:pi|[ie])\b)[^\n]*|%[ %][^\n]*"),
+    ("#", r"#[^\n]*"),
+    ("\\\\", r"\\\\[^\n]*"),
+)
 _NOT_TEXT = {b"PK\x03\x04": "a workbook or zip archive", b"\xd0\xcf\x11\xe0": "a workbook", b"\x1f\x8b": "compressed"}
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(path: "Path") -> bytes:
     try:
         with path.open("rb") as file:
-            content = file.read(MOST_BYTES + 1)
+            size = os.fstat(file.fileno()).st_size
+            # A pipe or a device has no size.
+            content = b"" if size > MOST_BYTES else file.read() if size else file.read(MOST_BYTES + 1)
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from None
-    if len(content) > MOST_BYTES:
+    if max(size, len(content)) > MOST_BYTES:
         raise InputError(f"{path}: the file is larger than {MOST_BYTES // 10**6} MB")
     for mark, kind in _NOT_TEXT.items():
         if content.startswith(mark):
@@ -47,8 +60,19 @@ def decode(content: bytes, encoding: str | None = None) -> str:
 
 
 def cleaned(text: str) -> str:
-    text = re.sub(r"\r*\n|\r", "\n", text.replace("\ufeff", "").rstrip("\x1a\0"))
+    text = text.replace("\ufeff", "").rstrip("\x1a\0")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     # Text copied out of a chat or a README may keep its code fence; the lines keep their numbers.
-    if (opening := re.match(r"\s*```\w*(?=\n)", text)) and text.rstrip().endswith("\n```"):
+    if "```" in text and (opening := re.match(r"\s*```\w*(?=\n)", text)) and text.rstrip().endswith("\n```"):
         return "\n" * opening[0].count("\n") + text.rstrip()[opening.end() : -3]
     return text
+
+
+def without_comments(text: str) -> str:
+    """Without the comments of any algebra system; the lines keep their numbers."""
+    blocks = [pattern for start, end, pattern in _BLOCK_COMMENTS if start in text and end in text]
+    lines = [pattern for start, pattern in _LINE_COMMENTS if start in text]
+    if not blocks + lines:
+        return text
+    return re.sub("|".join(blocks + lines), lambda found: " " + "\n" * found[0].count("\n"), text, flags=re.S | re.M)

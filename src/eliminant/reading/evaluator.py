@@ -1,0 +1,205 @@
+"""Gives a tree its value in a ring. A value stays a bare polynomial until it meets a denominator or an atom."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from flint import fmpq, fmpz
+
+from eliminant.model.errors import InputError
+from eliminant.reading import growth
+from eliminant.reading.lessons import Lessons, Restart
+from eliminant.reading.symbols import Symbols
+from eliminant.reading.trees import PI, Term, Tree
+from eliminant.rings import total
+from eliminant.rings.exact import ExactRing, split_content
+from eliminant.rings.fractions import FractionRing, FractionSum
+
+if TYPE_CHECKING:
+    from eliminant.reading.atoms import Atoms
+
+Value: TypeAlias = Any
+"""A polynomial or a `FractionSum`."""
+SMALL_POWER, SMALL_BITS, SMALL_PRODUCT, FEW = 100, 200, 1000, 30
+"""While powers and numbers are this small, a product of so few terms cannot outgrow its text, and is not checked."""
+
+
+class Evaluator:
+    """Works over the integers until a restart shows that they do not suffice.
+
+    With a `modulus` it still does, since exponents are no residues, but it refuses to divide by a multiple of it.
+    """
+
+    def __init__(
+        self, names: list[str], lessons: Lessons, symbols: Symbols, imaginary: str | None, modulus: int | None
+    ) -> None:
+        self.polynomials = ExactRing([""] * lessons.room + names, rational=lessons.rational)
+        self.ring = FractionRing(self.polynomials)
+        self.lessons, self.symbols, self.modulus = lessons, symbols, modulus
+        self._imaginary = imaginary
+        self._variables = dict(zip(names, self.polynomials.gens[lessons.room :]))
+        self._terms: dict[Term, Value] = {}
+        self._monomials: dict[int, Value] = {}
+        self._reciprocals: dict[Tree, Value] = {}
+        self._is_small = True
+
+    @cached_property
+    def atoms(self) -> "Atoms":
+        from eliminant.reading.atoms import Atoms
+
+        self._need_rationals()
+        self._is_small = False
+        return Atoms(self.ring, self.lessons, self.symbols, self.reciprocal)
+
+    def _need_rationals(self) -> None:
+        if not self.lessons.rational:
+            self.lessons.rational = True
+            raise Restart
+
+    def whole(self, value: Value) -> FractionSum:
+        return value if type(value) is FractionSum else self.ring.whole(value)
+
+    def entry(self, tree: Tree) -> Value:
+        value = self.value(tree)
+        if self.symbols.atoms:
+            if self.modulus:
+                self._refuse_atoms()
+            value = self.atoms.reduced(self.whole(value))
+        return self._bare(value)
+
+    def _bare(self, value: Value) -> Value:
+        if type(value) is not FractionSum or len(value.parts) > (self.ring.unit in value.parts):
+            return value
+        return value.parts.get(self.ring.unit, self.polynomials.zero)
+
+    def _refuse_atoms(self) -> None:
+        from eliminant.reading.balls import has_value
+
+        for name, atom in self.symbols.atoms.items():
+            if has_value(atom, self.symbols):
+                raise InputError(f"{name} has no meaning modulo {self.modulus}")
+
+    def value(self, tree: Tree) -> Value:
+        if type(tree) is str:
+            return self.atoms.imaginary() if tree == self._imaginary else self._variables[tree]
+        if type(tree) is not tuple:
+            return self.polynomials.context.constant(self._number(tree))
+        kind = tree[0]
+        if kind == "terms":
+            try:
+                return self._sum(list(map(self._terms.__getitem__, tree[1])))
+            except KeyError:
+                return self._sum(list(map(self._term, tree[1])))
+        if kind == "*":
+            return self._product(tree[1])
+        if kind == "+":
+            return self._sum(list(map(self.value, tree[1])))
+        if kind == "-":
+            return -self.value(tree[1])
+        if kind == "/":
+            if tree not in self._reciprocals:
+                self._reciprocals[tree] = self._bare(self.reciprocal(self.whole(self.value(tree[1]))))
+            return self._reciprocals[tree]
+        if kind == "^":
+            return self._power(tree[1], tree[2])
+        if kind == "call":
+            return self.atoms.call(tree[1], [self.whole(self.value(argument)) for argument in tree[2]])
+        return self.atoms.pi() if tree == PI else self.atoms.imaginary()
+
+    def _number(self, number: Any) -> Any:
+        if type(number) is not fmpz:
+            if number.denominator == 1:
+                number = number.numerator
+            elif self.modulus and number.denominator % self.modulus == 0:
+                raise InputError(f"division by zero: the denominator of {str(number)[:40]} is 0 modulo {self.modulus}")
+            else:
+                self._need_rationals()
+        if number.height_bits() > SMALL_BITS:
+            self._is_small = False
+        return number
+
+    def _term(self, term: Term) -> Value:
+        if (value := self._terms.get(term)) is None:
+            if (monomial := self._monomials.get(id(term.monomial))) is None:
+                monomial = self._monomials[id(term.monomial)] = self.value(term.monomial)
+            value = self._terms[term] = self._scaled(monomial, self._number(term.coefficient))
+        return value
+
+    def _sum(self, values: list[Value]) -> Value:
+        if FractionSum not in map(type, values):
+            return sum(values[1:], values[0]) if 0 < len(values) <= FEW else total(values, self.polynomials.zero)
+        bare = total([value for value in values if type(value) is not FractionSum], self.polynomials.zero)
+        return total([self.ring.whole(bare), *(v for v in values if type(v) is FractionSum)], self.ring.zero)
+
+    def _product(self, trees: tuple[Tree, ...]) -> Value:
+        coefficient, factors = 1, []
+        for tree in trees:
+            if type(tree) is fmpz and len(trees) <= FEW and tree.bit_length() <= SMALL_BITS:
+                coefficient *= tree
+            else:
+                factors.append(self.value(tree))
+        while len(factors) > 1:
+            pairs = list(map(self._times, factors[::2], factors[1::2]))
+            factors = pairs + factors[2 * len(pairs) :]
+        return self._scaled(factors[0] if factors else self.polynomials.one, coefficient)
+
+    def _scaled(self, value: Value, factor: Any) -> Value:
+        """Times a number or a polynomial, which leaves denominators as they are."""
+        if factor == 1:
+            return value
+        if type(value) is not FractionSum:
+            return value * factor
+        return FractionSum(self.ring, {below: above * factor for below, above in value.parts.items() if factor})
+
+    def _times(self, left: Value, right: Value) -> Value:
+        if type(right) is FractionSum:
+            left, right = right, left
+        if self._is_small and type(right) is not FractionSum and len(left) * len(right) <= SMALL_PRODUCT:
+            return self._scaled(left, right)
+        return self._bare(growth.product(self.whole(left), self.whole(right)))
+
+    def reciprocal(self, value: FractionSum) -> FractionSum:
+        if self.symbols.atoms:
+            above, below = self.atoms.quotient(value)
+        else:
+            above, below = value.combined() if type(self._bare(value)) is not FractionSum else value.reduced()
+        if not above or (self.symbols.atoms and self.atoms.vanishes(above)):
+            raise InputError("division by zero")
+        content = split_content(above)[0]
+        if self.modulus and content.numerator % self.modulus == 0:
+            raise InputError(f"division by zero: a denominator is 0 modulo {self.modulus}")
+        if abs(content) != 1:
+            self._need_rationals()
+        if self.symbols.relations and (inverse := self.atoms.algebraic_inverse(above)) is not None:
+            return self.ring.whole(inverse * below)
+        return self.ring.fraction(below, above)
+
+    def _power(self, base_tree: Tree, exponent_tree: Tree) -> Value:
+        base = self.value(base_tree)
+        if type(exponent_tree) in (fmpz, fmpq):
+            number = exponent_tree
+            is_variable = type(base_tree) is str and type(base) is not FractionSum
+            if is_variable and number.denominator == 1 and 0 <= number <= SMALL_POWER:
+                return base**number.numerator
+        else:
+            exponent = self._exponent(exponent_tree)
+            if type(exponent) is FractionSum or not exponent.is_constant():
+                above, below = self.atoms.quotient(self.whole(exponent))
+                if not above.is_constant() or not below.is_one():
+                    return self.atoms.general_power(self.whole(base), self.whole(exponent))
+                exponent = above
+            number = exponent.leading_coefficient()
+        growth.check_degree(number)
+        self._is_small = False
+        if number.denominator != 1:
+            return self.atoms.root(self.whole(base), number)
+        base = self.reciprocal(self.whole(base)) if number < 0 else self.whole(base)
+        return self._bare(growth.power(base, abs(number.numerator)))
+
+    def _exponent(self, tree: Tree) -> Value:
+        """An exponent is no residue, so it may be divided by the modulus."""
+        modulus, reciprocals = self.modulus, self._reciprocals
+        if modulus:
+            self.modulus, self._reciprocals = None, {}
+        exponent = self._bare(self.value(tree))
+        self.modulus, self._reciprocals = modulus, reciprocals
+        return exponent

@@ -1,0 +1,177 @@
+"""Splits equations into the coefficients of their unknowns, which never become variables of the ring."""
+
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+from flint import fmpq, fmpz
+
+from eliminant.model.errors import InputError
+from eliminant.reading.entries import Entries
+from eliminant.reading.limits import check_sparse
+from eliminant.reading.trees import ONE, Survey, Tree
+
+Parts: TypeAlias = dict[tuple[int, ...], Tree]
+"""A polynomial in the unknowns: each coefficient under the sorted columns of its monomial."""
+MOST_DEGREE, MOST_PRODUCTS = 4, 10_000
+"""Products of unknowns are expanded this far, in case they cancel."""
+
+
+class _NotLinear(Exception):
+    """The argument says why."""
+
+
+class System:
+    """The places, among `entries.trees`, of the coefficients and right-hand sides of some equations.
+
+    `must_vanish` holds those of products of unknowns, each with the error to raise if it does not.
+    """
+
+    def __init__(self, equations: Sequence[Any], unknowns: Sequence[Any] | None, entries: Entries) -> None:
+        check_sparse(len(equations))
+        self.entries = entries
+        self.notes: list[str] = []
+        self.rows: list[dict[int, str]] = []
+        self.rhs: list[list[str]] = []
+        self.must_vanish: dict[str, str] = {}
+        self._places: dict[Tree, str] = {}
+        for equation in equations:
+            if isinstance(equation, str):
+                entries.watch(equation)
+        places = [getattr(each, "place", None) or f"equation {k}" for k, each in enumerate(equations, 1)]
+        trees = list(map(entries.equation_tree, equations, places))
+        self._take_unknowns(self._inferred(trees) if unknowns is None else unknowns)
+        for equation, tree, place in zip(equations, trees, places):
+            self._add(tree, place, equation)
+        check_sparse(sum(map(len, self.rows)))
+        if absent := sorted(set(range(len(self.names))).difference(*self.rows)):
+            self.notes.append(f"no equation holds the unknown {', '.join(self.names[k] for k in absent[:10])}")
+
+    def _inferred(self, trees: list[Tree]) -> list[str]:
+        from eliminant.reading.building import natural_order
+
+        survey = Survey()
+        for tree in trees:
+            survey.add(tree, "")
+        names = natural_order(survey.names)
+        listed = ", ".join(names[:20]) + ", ..." * (len(names) > 20)
+        if len(names) != len(trees) or survey.functions:
+            raise InputError(
+                f"say which are the unknowns (--unknowns, or unknowns); the symbols are: {listed or 'none'}"
+            )
+        self.notes.append(f"took all symbols as the unknowns: {listed}")
+        return names
+
+    def _take_unknowns(self, unknowns: Sequence[Any]) -> None:
+        self.names = tuple(map(str, unknowns))
+        self._columns: dict[Tree, int] = {}
+        originals = self.entries.originals
+        for column, (unknown, name) in enumerate(zip(unknowns, self.names)):
+            if not isinstance(unknown, str):
+                tree = self.entries.object_tree(unknown, "unknowns")
+            elif name in originals or (name.isascii() and name.isidentifier() and name != "pi"):
+                tree = name
+            else:
+                tree = self.entries.equation_tree(name, f"the unknown {name!r}")
+            if type(tree) is not str and (type(tree) is not tuple or tree[0] != "call"):
+                raise InputError(f"unknowns: {name[:40]!r} is not a symbol")
+            if self._columns.setdefault(tree, column) != column:
+                raise InputError(f"unknowns: {name} is named twice")
+        self._has_calls = any(type(tree) is tuple for tree in self._columns)
+        # What SymPy has and we do not, such as an integral, is a name to us, and may hide an unknown.
+        wanted = {originals.get(t, u) if type(t) is str else u for t, u in zip(self._columns, unknowns)}
+        self._hiding = {
+            name: str(inside[0])
+            for name, original in originals.items()
+            if isinstance(getattr(original, "args", None), tuple) and name not in self._columns
+            if (inside := [each for each in _within(original) if each in wanted or str(each) in self.names])
+        }
+
+    def _add(self, tree: Tree, place: str, equation: Any) -> None:
+        def refusal(cause: str) -> str:
+            text = " ".join(str(equation).split())
+            return f"{place} is not linear in the unknowns: {cause}, in {text[:80] + '...' * (len(text) > 80)!r}"
+
+        try:
+            parts = self._split(tree) or {(): tree}
+        except _NotLinear as error:
+            raise InputError(refusal(error.args[0])) from None
+        self.rhs.append([self._keep(("-", parts.pop((), fmpz(0))), f"{place}, constant term")])
+        self.rows.append({})
+        for columns in sorted(parts):
+            monomial = "*".join([self.names[column] for column in columns])
+            key = self._keep(parts[columns], f"{place}, coefficient of {monomial}")
+            if len(columns) == 1:
+                self.rows[-1][columns[0]] = key
+            else:
+                self.must_vanish.setdefault(key, refusal(f"it holds {monomial}"))
+
+    def _keep(self, tree: Tree, place: str) -> str:
+        known = self._places.setdefault(tree, place)
+        self.entries.trees.setdefault(known, tree)
+        return known
+
+    def _split(self, tree: Tree) -> Parts | None:
+        """None if the tree holds no unknown."""
+        if type(tree) is str:
+            if tree in self._hiding:
+                raise _NotLinear(f"{self._hiding[tree]} occurs inside {tree}")
+            return {(self._columns[tree],): ONE} if tree in self._columns else None
+        if type(tree) is not tuple:
+            return None
+        kind = tree[0]
+        if kind == "+":
+            splits = list(map(self._split, tree[1]))
+            return _added([each or {(): term} for term, each in zip(tree[1], splits)]) if any(splits) else None
+        if kind == "*":
+            return self._product(tree[1])
+        if kind == "-":
+            parts = self._split(tree[1])
+            return parts and {columns: ("-", each) for columns, each in parts.items()}
+        if kind == "call" and self._has_calls and tree in self._columns:
+            return {(self._columns[tree],): ONE}
+        if kind == "^" and type(tree[2]) in (fmpz, fmpq) and tree[2].denominator == 1 and 0 <= tree[2] <= MOST_DEGREE:
+            parts = self._split(tree[1])
+            return parts and _multiplied([parts] * int(tree[2].numerator), self.names)
+        for inner in tree[2] if kind == "call" else tree[1:]:
+            if parts := self._split(inner):
+                where = {"/": "in a denominator", "^": "in a power"}.get(kind) or f"inside {tree[1].removesuffix('[]')}"
+                raise _NotLinear(f"{self.names[max(parts)[0]] if max(parts) else 'an unknown'} occurs {where}")
+        return None
+
+    def _product(self, factors: Sequence[Tree]) -> Parts | None:
+        free, bound = [], []
+        for factor in factors:
+            if parts := self._split(factor):
+                bound.append(parts)
+            else:
+                free.append(factor)
+        if not bound:
+            return None
+        parts = bound[0] if len(bound) == 1 else _multiplied(bound, self.names)
+        return {columns: ("*", (*free, each)) for columns, each in parts.items()}
+
+
+def _within(expression: Any) -> list[Any]:
+    """The proper subexpressions of a SymPy expression, but for the name and indices of an indexed symbol."""
+    if getattr(expression, "is_Indexed", False):
+        return []
+    return [inner for argument in expression.args for inner in (argument, *_within(argument))]
+
+
+def _added(summands: list[Parts]) -> Parts:
+    terms: dict[tuple[int, ...], list[Tree]] = {}
+    for parts in summands:
+        for columns, coefficient in parts.items():
+            terms.setdefault(columns, []).append(coefficient)
+    return {columns: each[0] if len(each) == 1 else ("+", tuple(each)) for columns, each in terms.items()}
+
+
+def _multiplied(factors: list[Parts], names: Sequence[str]) -> Parts:
+    result: Parts = {(): ONE}
+    for parts in factors:
+        left, right = max(result, key=len), max(parts, key=len)
+        if len(left + right) > MOST_DEGREE or (left and len(result) * len(parts) > MOST_PRODUCTS):
+            raise _NotLinear(f"it holds {'*'.join(names[column] for column in left + right)}")
+        pairs = ((i + j, a, b) for i, a in result.items() for j, b in parts.items())
+        result = _added([{tuple(sorted(columns)): ("*", (a, b))} for columns, a, b in pairs])
+    return result

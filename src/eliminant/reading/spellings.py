@@ -1,0 +1,115 @@
+"""The many ways to write one number, sign, constant or function."""
+
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+from flint import fmpq, fmpz
+
+from eliminant.model.errors import InputError
+from eliminant.reading.text import UNDECODED, UNDECODED_ADVICE
+from eliminant.reading.trees import EULER, FUNCTIONS, GOLDEN_RATIO, IMAGINARY, MOST_EXPONENT, PI, Tree
+
+CONSTANTS: dict[str, Tree] = {
+    "pi": PI, "π": PI, "%pi": PI, "%i": IMAGINARY, "ⅈ": IMAGINARY, "ⅉ": IMAGINARY, "%e": EULER, "ℯ": EULER, "ⅇ": EULER,
+}  # fmt: skip
+"""Names that mean the same in every notation."""
+MATHEMATICA_CONSTANTS: dict[str, Tree] = {
+    "E": EULER, "I": IMAGINARY, "Pi": PI, "Degree": ("*", (PI, fmpq(1, 180))), "GoldenRatio": GOLDEN_RATIO,
+}  # fmt: skip
+_MATHEMATICA_MARK = (
+    r"\b(?:Sqrt|Exp|Log|Abs|(?:Arc)?(?:Sin|Cos|Tan|Cot|Sec|Csc)h?|Rational|Complex|Power|Times|Plus|Conjugate|Subscript"
+    r"|Derivative|Bessel[IJKY]|Erfc?|Out|In|Solve|MatrixForm)\[|\\\[[A-Z]\w+\]|[0-9.]\*\^|[0-9.]`|\w'+\[|\(\*"
+    r"|//\s*MatrixForm"
+)
+_ALIASES = {"ln": "log", "Abs": "abs"} | {
+    f"arc{name[1:]}": name for name in FUNCTIONS if name[0] == "a" and name != "abs"
+}
+_SIGNS = str.maketrans(
+    dict.fromkeys("−–‐‑", "-") | dict.fromkeys("·×⋅∗∙", "*") | dict.fromkeys("÷⁄∕", "/") | {"′": "'"}
+)
+
+
+def _over(above: Tree, below: Tree) -> Tree:
+    return ("*", (above, ("/", below)))
+
+
+def _logarithm(base: int) -> Callable[[Tree], Tree]:
+    return lambda x: _over(("call", "log", (x,)), ("call", "log", (fmpz(base),)))
+
+
+REWRITTEN: dict[str, tuple[int | None, Callable[..., Tree]]] = {
+    **dict.fromkeys(("Rational", "Rational[]", "Fraction"), (2, _over)),
+    **dict.fromkeys(("Pow", "pow", "Power[]"), (2, lambda base, exponent: ("^", base, exponent))),
+    **dict.fromkeys(("Add", "Plus[]"), (None, lambda *terms: ("+", terms))),
+    **dict.fromkeys(("Mul", "Times[]"), (None, lambda *factors: ("*", factors))),
+    **dict.fromkeys(("Complex[]", "complex"), (2, lambda a, b: ("+", (a, ("*", (b, IMAGINARY)))))),
+    **dict.fromkeys(("coth", "Coth[]"), (1, lambda x: ("/", ("call", "tanh", (x,))))),
+    **dict.fromkeys(("sech", "Sech[]"), (1, lambda x: ("/", ("call", "cosh", (x,))))),
+    **dict.fromkeys(("csch", "Csch[]"), (1, lambda x: ("/", ("call", "sinh", (x,))))),
+    **dict.fromkeys(("log10", "Log10[]"), (1, _logarithm(10))),
+    **dict.fromkeys(("log2", "Log2[]"), (1, _logarithm(2))),
+    "Integer": (1, lambda number: number),
+}
+"""Functions that are other spellings of what we have: how many arguments each takes, and its tree."""
+
+
+def function_named(name: str) -> str | None:
+    """Our name for a function that we know."""
+    return name if name in FUNCTIONS else _ALIASES.get(name)
+
+
+def is_mathematica(text: str) -> bool:
+    """Whether the text holds something that only Mathematica writes. Braces alone are not enough."""
+    return ("[" in text or "*^" in text or "`" in text or "(*" in text or "//" in text) and bool(
+        re.search(_MATHEMATICA_MARK, text)
+    )
+
+
+def number(text: str) -> Any:
+    """A decimal as the exact number that it spells.
+
+    >>> number("2.5e-1")
+    1/4
+    """
+    if text.isdigit():
+        return fmpz(text)
+    mantissa, _, exponent = re.sub("`+[0-9.]*", "", text).lower().replace("*^", "e").partition("e")
+    if len(exponent.lstrip("+-0")) > 7 or abs(power := int(exponent[:1] + exponent[1:][-8:] or 0)) > MOST_EXPONENT:
+        raise InputError(f"the exponent of {text[:30]} is beyond the limit of {MOST_EXPONENT:,}")
+    whole, _, decimals = mantissa.partition(".")
+    return fmpz(whole + decimals) * fmpq(10) ** (power - len(decimals))
+
+
+def normalised(text: str) -> str:
+    """With typeset signs, superscripts and fractions as they are typed."""
+    if "\\[" in text:
+        text = re.sub(r"\\\[(\w+)\]", _named_character, text)
+    if text.isascii():
+        return text
+    if UNDECODED in text:
+        raise InputError(f"{UNDECODED_ADVICE} or name its encoding")
+    from unicodedata import normalize
+
+    text = re.sub("[\u200b\u200e\u200f\u2060]", "", text)
+    text = re.sub("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda found: f"^({normalize('NFKC', found[0])})", text)
+    text = re.sub("(?:(?<![0-9])([0-9]+) ?)?([¼-¾⅐-⅞])", lambda f: f"({f[1] or 0}+{normalize('NFKC', f[2])})", text)
+    # Full-width forms are folded; other look-alikes, such as ℓ and l, may well be different symbols.
+    text = re.sub("[\uff01-\uff5e]", lambda found: normalize("NFKC", found[0]), text)
+    return normalize("NFC", text).translate(_SIGNS)
+
+
+def greek_letter(name: str, capital: bool) -> str | None:
+    from unicodedata import lookup
+
+    with suppress(KeyError):
+        return lookup(f"GREEK {'CAPITAL' if capital else 'SMALL'} LETTER {name.upper().replace('LAMBDA', 'LAMDA')}")
+    return None
+
+
+def _named_character(found: re.Match[str]) -> str:
+    """Mathematica's \\[Theta] as θ."""
+    name = found[1]
+    others = {"ImaginaryI": " %i ", "ImaginaryJ": " %i ", "ExponentialE": " %e ", "Equal": "==", "Times": "*"}
+    return greek_letter(name.removeprefix("Capital"), name.startswith("Capital")) or others.get(name, name)
