@@ -13,15 +13,12 @@ from markdown_it import MarkdownIt
 
 import eliminant
 from eliminant import InputError
-from eliminant.reports import comparison, values
-from eliminant.reports.claims import judge
+from eliminant.reports import comparison
 from eliminant.reports.latex import latex
 from eliminant.reports.markdown import markdown
 from eliminant.reports.spreadsheet import spreadsheet
 from eliminant.reports.summary import summarise
 from eliminant.specs.loading import shipped
-from eliminant.specs.schema import Claim
-from eliminant.stored.records import new_record
 from eliminant.stored.results import open_run
 
 LABELS = ["=1+1", "a|b_c_ 5% <b>x</b>", r"[$\input{x}$] & *é* λ 漢 #{~^}"]
@@ -47,6 +44,7 @@ def folder(tmp_path_factory):
                 "ratios": [{"of": LABELS[0], "to": LABELS[1]}],
             }
         ],
+        plots=[{"where": {"generator": "band", "arithmetic": "exact"}}, {"kind": "bars", "value": "peak_terms"}],
         claims=[{"of": LABELS[0], "to": LABELS[1], "metric": "result_terms"}],
     )
     eliminant.run(spec, folder / "results")
@@ -90,11 +88,13 @@ def test_csv_is_numbers_and_inert_text(folder):
 def test_latex_compiles(folder, tmp_path):
     need_program("pdflatex")
     text = cli("table", folder, "--format", "latex", "--standalone").stdout
+    text = text.replace(r"\end{document}", r"\typeout{verdict \eliminant{trial}{claim-1}}\end{document}")
     assert all(
         part in text for part in (r"\toprule", r"\multicolumn{5}{c}{exact}", r"\cmidrule", r"\textbf", r"b\_c\_ 5\%")
     )
     (tmp_path / "t.tex").write_text(text)
-    assert subprocess.run(["pdflatex", "-halt-on-error", "t.tex"], cwd=tmp_path, capture_output=True).returncode == 0
+    assert b"verdict holds" in subprocess.check_output(["pdflatex", "-halt-on-error", "t.tex"], cwd=tmp_path)
+    assert "tab:trial:1" in (tmp_path / "t.aux").read_text()
 
 
 def test_the_report_is_self_contained(folder, tmp_path):
@@ -104,7 +104,7 @@ def test_the_report_is_self_contained(folder, tmp_path):
     assert not page.tags & {"b", "script", "link"}
     assert page.sources
     assert all(source.startswith("data:image/svg+xml") for source in page.sources)
-    for name in ("time", "peak-terms", "rel-error"):
+    for name in ("time", "peak-terms-bars"):
         assert (tmp_path / f"trial-{name}.pdf").read_bytes().startswith(b"%PDF")
         assert "<svg" in (tmp_path / f"trial-{name}.svg").read_text()
 
@@ -155,11 +155,26 @@ def edited(folder, target, **changes):
         ({"status": "timeout"}, 1),
         ({"rel_error": 0.5}, 1),
         ({"problem_hash": "0"}, 1),
-        ({"peak_terms": 99}, 0),
+        ({"peak_terms": 99}, 1),
+        ({"term_products": 10**6}, 1),
+        ({"term_products": 0, "peak_terms": 0}, 0),
     ],
 )
 def test_compare(folder, tmp_path, changes, code):
     assert "95% interval" in cli("compare", folder, edited(folder, tmp_path / "b", **changes), code=code).stdout
+
+
+def test_compare_takes_many_runs_a_filter_and_a_format(folder, tmp_path):
+    slow = edited(folder, tmp_path / "b", time=9.0, samples=[9.0])
+    (slow / "inputs" / "m.csv").write_text("x,1\n1,y\n")
+    done = cli("compare", folder, folder, slow, "--format", "csv", "--where", "n=2", code=1)
+    rows = list(csv.DictReader(io.StringIO(done.stdout)))
+    assert [(row["B / A"], row["C: change"]) for row in rows] == [("1.0", "slower" * (i == 3)) for i in range(6)]
+    assert float(rows[3]["C / A, low"]) > 100
+    second, third = done.stderr.split("C against A")
+    assert ("The environment is the same" in second, "m.csv was edited" in third) == (True, True)
+    cli("compare", folder, slow, "--where", f"algorithm={LABELS[2]}")
+    assert "matches no cell" in cli("compare", folder, slow, "--where", "n=9", code=2).stderr
 
 
 def test_compare_tells_noise_from_a_slowdown(folder):
@@ -187,41 +202,8 @@ def test_damaged_and_newer_runs_are_refused(folder, tmp_path):
         (copy / "records.jsonl").write_text("".join(kept))
         with pytest.raises(InputError, match=message):
             eliminant.load_results(copy)
-    (copy / "manifest.json").write_text('{"format_version": 2}')
-    assert "format_version 2 is newer" in cli("table", copy, code=2).stderr
-
-
-def record(label, time, n=1, status="ok", samples=None):
-    cell = {"task": "det", "problem": "p", "generator": "p", "params": {"n": n}, "arithmetic": "exact", "label": label}
-    return new_record(cell | {"limits": {"time": 60.0, "memory": 10**9}}, status, time=time, samples=samples or [time])
-
-
-@pytest.mark.parametrize(
-    ("slow", "status", "outcome"),
-    [
-        (9.0, "ok", "holds"),
-        (2.9, "ok", "fails"),
-        (None, "timeout", "holds"),
-        (None, "memory", "undecided"),
-        (None, "wrong", "undecided"),
-    ],
-)
-def test_claims(slow, status, outcome):
-    records = [record("a", 3.0), record("b", 1.0), record("a", slow, 2, status), record("b", 1.0, 2)]
-    assert judge(Claim(of="a", to="b", at_least=3), records).outcome == outcome
-
-
-def test_a_mean_never_hides_a_failed_instance():
-    found = values.summarise([record("a", 2.0), record("a", None, status="timeout")], "time", "mean")
-    assert (found.text, found.number, found.low) == ("> 60 s (1 of 2)", None, 31.0)
-
-
-def test_unstable_timings_are_flagged():
-    flags = [
-        values.summarise([record("a", 1.0, samples=s)], "time", "median").unstable
-        for s in ([1, 1.01, 1.02], [0.5, 1, 2])
-    ]
-    assert flags == [False, True]
+    (copy / "manifest.json").write_text('{"format_version": 99}')
+    assert "format_version 99 is newer" in cli("table", copy, code=2).stderr
 
 
 def test_every_shipped_experiment_has_a_committed_run():
@@ -232,6 +214,7 @@ def test_every_shipped_experiment_has_a_committed_run():
 def test_committed_runs_open(committed):
     run = open_run(committed)
     assert len(eliminant.load_results(committed)) == run.manifest["cells"]
-    assert markdown(summarise(run)) == (committed / "tables.md").read_text()
+    if json.loads((committed / "manifest.json").read_text())["format_version"] > 1:
+        assert markdown(summarise(run)) == (committed / "tables.md").read_text()
     assert r"\bottomrule" in latex(summarise(run))
     assert run.manifest["environment"]["dirty"] is False

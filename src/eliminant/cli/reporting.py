@@ -2,7 +2,7 @@
 
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 from typer import Argument, Option
@@ -11,6 +11,10 @@ from eliminant.cli.console import say
 from eliminant.cli.experiments import RESULTS, Results, RunName
 from eliminant.model.errors import InputError
 
+if TYPE_CHECKING:
+    from eliminant.reports.summary import Summary
+    from eliminant.stored.results import Run
+
 app = typer.Typer()
 
 
@@ -18,32 +22,35 @@ class Format(StrEnum):
     markdown = "markdown"
     latex = "latex"
     csv = "csv"
+    macros = "macros"
+
+
+Output = Annotated[Format, Option("--format", help="How to write the tables; macros gives LaTeX's quoted figures.")]
+Standalone = Annotated[bool, Option("--standalone", help="For LaTeX, a whole document.")]
+OtherSpec = Annotated[str | None, Option("--spec", help="Take tables, claims, plots and quotes from this file.")]
 
 
 @app.command()
 def table(
     run: RunName,
-    output: Annotated[Format, Option("--format", help="How to write the tables.")] = Format.markdown,
-    number: Annotated[int | None, Option("--table", min=1, help="Only this table, counted from 1.")] = None,
-    standalone: Annotated[bool, Option("--standalone", help="For LaTeX, a whole document.")] = False,
+    output: Output = Format.markdown,
+    number: Annotated[str | None, Option("--table", help="Only this table, by name or counted from 1.")] = None,
+    standalone: Standalone = False,
     results: Results = RESULTS,
+    spec: OtherSpec = None,
 ) -> None:
     """Print the tables of a run."""
     from dataclasses import replace
 
-    from eliminant.reports import latex, markdown, spreadsheet
     from eliminant.reports.summary import summarise
-    from eliminant.stored.results import open_run
 
-    summary = summarise(open_run(run, results))
-    if number:
-        if number > len(summary.tables):
-            raise InputError(f"--table {number}: the run has {len(summary.tables)} tables")
-        summary = replace(summary, tables=[summary.tables[number - 1]], verdicts=[])
-    if output is Format.latex:
-        print(latex.latex(summary, standalone), end="")
-    else:
-        print(spreadsheet.spreadsheet(summary) if output is Format.csv else markdown.markdown(summary), end="")
+    summary = summarise(_opened(run, results, spec))
+    if number is not None:
+        if not (chosen := summary.table(str(number))):
+            names = ", ".join(each.name for each in summary.tables)
+            raise InputError(f"--table {number}: the run has {len(summary.tables)} tables: {names}")
+        summary = replace(summary, tables=[chosen], verdicts=[])
+    print(_written(summary, output, standalone), end="")
 
 
 @app.command()
@@ -51,36 +58,52 @@ def report(
     runs: Annotated[list[str], Argument(help="Runs' folders, or experiments' names.")],
     output: Annotated[Path, Option(help="The folder to write into.")] = Path("report"),
     results: Results = RESULTS,
+    spec: OtherSpec = None,
 ) -> None:
     """Write one self-contained HTML page, and its plots as PDF and SVG."""
     from eliminant.reports.page import write_report
-    from eliminant.stored.results import open_run
 
-    print(write_report([open_run(run, results) for run in runs], output))
+    print(write_report([_opened(run, results, spec) for run in runs], output))
 
 
 @app.command()
 def compare(
     before: RunName,
-    after: RunName,
+    after: Annotated[list[str], Argument(help="One or more runs, each to be compared with the first.")],
     threshold: Annotated[float, Option(min=1, help="The ratio that a slowdown must significantly exceed.")] = 1.1,
     results: Results = RESULTS,
+    where: Annotated[
+        list[str] | None, Option(help="KEY=VALUE, such as n=7: only these cells; may be repeated.")
+    ] = None,
+    output: Annotated[Format, Option("--format", help="markdown, latex or csv.")] = Format.markdown,
+    standalone: Standalone = False,
 ) -> None:
-    """Compare two runs. Exits 1 on a significant slowdown, or a changed problem, answer, status or error."""
+    """Compare runs. Exits 1 on a significant slowdown, a risen count, or a changed problem, answer, status or error."""
     from eliminant.reports import comparison
-    from eliminant.stored.results import open_run
+    from eliminant.reports.markdown import table_markdown
+    from eliminant.reports.revision import filtered
+    from eliminant.reports.summary import Summary
 
-    runs = open_run(before, results), open_run(after, results)
-    found = comparison.compare(*runs)
-    slower = found.slowdowns(threshold)
-    parts = (
-        comparison.environment_text(*runs),
-        comparison.timings_text(found, threshold),
-        comparison.outcomes_text(found),
-    )
-    print(f"A is {runs[0].name}; B is {runs[1].name}.", *parts, sep="\n\n")
-    print(f"- Significant slowdowns: {len(slower)} of {len(found.timings)} grid points")
-    raise typer.Exit(bool(slower or found.changed))
+    if output is Format.macros:
+        raise InputError("--format macros: a comparison has none; choose markdown, latex or csv")
+    names = [before, *([after] if isinstance(after, str) else after)]
+    first, *later = (filtered(_opened(name, results), where or ()) for name in names)
+    found = [comparison.compare(first, run, len(later)) for run in later]
+    origin = "; ".join(f"{comparison.letter(index)} is {run.name}" for index, run in enumerate([first, *later])) + "."
+    times = comparison.timings_table(found, threshold, ends_as_numbers=output is not Format.markdown)
+    findings = [
+        f"{comparison.letter(index)} against A:\n\n" * (len(later) > 1)
+        + f"{comparison.environment_text(first, run)}\n\n{comparison.outcomes_text(each)}\n"
+        + f"- Significant slowdowns: {len(each.slowdowns(threshold))} of {len(each.timings)} grid points"
+        for index, (run, each) in enumerate(zip(later, found), 1)
+    ]
+    if output is Format.markdown:
+        print(origin, table_markdown(times), *findings, sep="\n\n")
+    else:
+        times.note = f"{origin} {times.note} {comparison.CONFIDENCE:.0%} intervals are in parentheses."
+        print(_written(Summary("", None, origin, [times], [], "compare"), output, standalone), end="")
+        say("\n\n".join([origin, *findings]))
+    raise typer.Exit(any(each.changed or each.slowdowns(threshold) for each in found))
 
 
 @app.command()
@@ -89,14 +112,37 @@ def refresh(
     check: Annotated[bool, Option("--check", help="Change nothing, and exit 1 if a file is stale.")] = False,
     results: Results = RESULTS,
 ) -> None:
-    """Bring the marked tables in Markdown files up to date with their runs."""
-    from eliminant.reports.embedding import refreshed
+    """Bring the marked tables, figures and plots in Markdown files up to date with their runs."""
+    from eliminant.reports.embedding import refreshment
     from eliminant.runner.storage import write_atomically
 
-    contents = {path: refreshed(path, results) for path in files}
-    stale = {path: wanted for path, (found, wanted) in contents.items() if found != wanted}
+    stale: dict[Path, bytes] = {}
+    for path in files:
+        page = refreshment(path, results)
+        stale |= page.stale_plots(exactly=not check) | ({path: page.wanted} if page.found != page.wanted else {})
     for path, wanted in stale.items():
         if not check:
             write_atomically(path.resolve(), wanted)
         say(f"{path} is stale; 'eliminant refresh' updates it" if check else f"Refreshed {path}")
     raise typer.Exit(bool(stale and check))
+
+
+def _opened(name: str, results: Path, spec: str | None = None) -> "Run":
+    from eliminant.reports.revision import revised
+    from eliminant.stored.results import open_run
+
+    run = open_run(name, results)
+    if spec is not None:
+        run, warnings = revised(run, spec)
+        for warning in warnings:
+            say(f"warning: {warning}")
+    return run
+
+
+def _written(summary: "Summary", output: Format, standalone: bool) -> str:
+    from eliminant.reports import latex, markdown, spreadsheet
+
+    if output is Format.latex:
+        return latex.latex(summary, standalone)
+    writers = {Format.csv: spreadsheet.spreadsheet, Format.macros: latex.macros, Format.markdown: markdown.markdown}
+    return writers[output](summary)

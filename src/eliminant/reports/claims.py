@@ -28,10 +28,14 @@ class Verdict:
         return words.get(self.outcome, self.outcome)
 
     @property
+    def headline(self) -> str:
+        cited = f"{self.source}{'' if self.outcome == 'undecided' else ', ' + self.word}. " if self.source else ""
+        return cited + self.claim
+
+    @property
     def sentence(self) -> str:
         """What follows the outcome in a list of claims."""
-        cited = f"{self.source}{'' if self.outcome == 'undecided' else ', ' + self.word}. " if self.source else ""
-        return f"{cited}{self.claim}: {self.evidence}."
+        return f"{self.headline}: {self.evidence}."
 
 
 def sections(verdicts: Sequence[Verdict]) -> dict[str, list[Verdict]]:

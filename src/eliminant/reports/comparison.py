@@ -1,29 +1,32 @@
-"""Compares two runs cell by cell: did the answers change, and did anything get slower?"""
+"""Compares runs cell by cell: did the answers change, did a count rise, and did anything get slower?"""
 
 import math
 import statistics
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
-
-from tabulate import tabulate
+from pathlib import Path
 
 from eliminant.model.errors import InputError
-from eliminant.model.units import format_seconds, significant
-from eliminant.reports.markdown import escape
+from eliminant.model.units import format_seconds
+from eliminant.reports.intervals import CONFIDENCE as CONFIDENCE
+from eliminant.reports.intervals import PROCESS_NOISE as PROCESS_NOISE
+from eliminant.reports.markdown import escape, table_markdown
+from eliminant.reports.tables import Column, Entry, Table
+from eliminant.reports.values import Value, bounded, interval_text
 from eliminant.stored.records import Record, describe, differences, identity
-from eliminant.stored.results import Run
+from eliminant.stored.results import INPUTS, Run
 
-CONFIDENCE = 0.95
 THRESHOLD = 1.1
 """A slowdown counts only if the whole confidence interval lies above this ratio."""
-PROCESS_NOISE = 0.13
-"""The least standard deviation of log time between processes, which the samples inside one cannot show."""
+EXACT_COUNTS = ("term_products", "peak_terms")
+"""Costs that no machine changes, so that any rise is a regression."""
 OUTCOMES = {
     "problems": ("problem_hash",),
     "statuses": ("status",),
     "exact answers": ("result_hash",),
-    "term counts": ("result_terms", "peak_terms", "result_fractions", "substituted_terms"),
+    "term counts": ("result_terms", "peak_terms", "term_products", "result_fractions", "substituted_terms"),
     "float errors": ("rel_error", "est_error_min", "est_error_max", "spurious_terms", "lost_terms"),
 }
 
@@ -47,17 +50,25 @@ class Comparison:
     timings: list[Timing]
     compared: dict[str, int] = field(default_factory=lambda: dict.fromkeys(OUTCOMES, 0))
     changes: dict[str, list[str]] = field(default_factory=lambda: {kind: [] for kind in OUTCOMES})
+    rises: list[str] = field(default_factory=list)
+    """The cells in which an exact count rose."""
 
     def slowdowns(self, threshold: float = THRESHOLD) -> list[Timing]:
         return [timing for timing in self.timings if timing.low > threshold]
 
     @property
     def changed(self) -> bool:
-        """Whether a problem, status, answer or error differs. An algorithm may change its term counts."""
-        return any(found for kind, found in self.changes.items() if kind != "term counts")
+        """Whether a problem, status, answer or error differs, or an exact count rose."""
+        return bool(self.rises) or any(found for kind, found in self.changes.items() if kind != "term counts")
 
 
-def compare(before: Run, after: Run) -> Comparison:
+def risen_counts(old: Record, new: Record) -> list[str]:
+    counts = ((name, old.get(name), new.get(name)) for name in EXACT_COUNTS)
+    return [f"{name} {was} → {now}" for name, was, now in counts if was is not None and now is not None and now > was]
+
+
+def compare(before: Run, after: Run, runs: int = 1) -> Comparison:
+    """`runs` is how many are being compared with `before`; the intervals of them all hold at once."""
     earlier = {identity(record): record for record in before.records}
     later = sorted(after.records, key=lambda record: record["position"])
     pairs = [(earlier[key], record) for record in later if (key := identity(record)) in earlier]
@@ -68,11 +79,13 @@ def compare(before: Run, after: Run) -> Comparison:
         if old["status"] == new["status"] == "ok" and old["problem_hash"] == new["problem_hash"]:
             points[identity(new | {"instance": 0})].append((old, new))
     noise = max(PROCESS_NOISE, _observed_noise([pair for point in points.values() for pair in point]))
-    timings = [_timing(point, len(points), noise) for point in points.values()]
+    timings = [_timing(point, runs * len(points), noise) for point in points.values()]
     result = Comparison(len(pairs), len(earlier) + len(later) - 2 * len(pairs), timings)
     for old, new in pairs:
+        if old["problem_hash"] == new["problem_hash"] and (risen := risen_counts(old, new)):
+            result.rises.append(f"{describe(new)}: {', '.join(risen)}")
         for kind, names in OUTCOMES.items():
-            measured = [name for name in names if old[name] is not None and new[name] is not None]
+            measured = [name for name in names if old.get(name) is not None and new.get(name) is not None]
             result.compared[kind] += bool(measured)
             if differing := [f"{name} {old[name]} → {new[name]}" for name in measured if old[name] != new[name]]:
                 result.changes[kind].append(f"{describe(new)}: {', '.join(differing)}")
@@ -126,11 +139,23 @@ def environment_text(before: Run, after: Run) -> str:
         }
 
     found = differences(conditions(before), conditions(after))
+    found += [f"{name} was edited" for name in _edited_inputs(before, after) if not any(name in each for each in found)]
     return (
         "\n".join(["The environment differs:", "", *(f"- {escape(each)}" for each in found)])
         if found
         else "The environment is the same."
     )
+
+
+def _edited_inputs(before: Run, after: Run) -> list[str]:
+    """From the stored copies, which a run has even if its manifest holds no hashes of them."""
+
+    def content(run: Run, name: str) -> bytes | None:
+        path = run.folder / INPUTS / Path(run.manifest["files"][name]).name
+        return path.read_bytes() if path.is_file() else None
+
+    shared = [name for name in before.manifest["files"] if name in after.manifest["files"]]
+    return [name for name in shared if len({content(before, name), content(after, name)} - {None}) > 1]
 
 
 def outcomes_text(comparison: Comparison, most: int = 20) -> str:
@@ -139,22 +164,48 @@ def outcomes_text(comparison: Comparison, most: int = 20) -> str:
         count = comparison.compared[kind]
         verdict = f"{len(changes)} of {count} differ" if changes else f"identical in {count} cells"
         lines.append(f"- {kind.capitalize()}: {verdict if count else 'none to compare'}")
-        lines += [f"  - {escape(change)}" for change in changes[:most]]
-        lines += [f"  - and {len(changes) - most} more"] * (len(changes) > most)
+        lines += _listed(changes, most)
+    if comparison.rises:
+        lines += [f"- Regressions in exact counts: {len(comparison.rises)} cells", *_listed(comparison.rises, most)]
     return "\n".join(lines)
 
 
+def _listed(items: list[str], most: int) -> list[str]:
+    return [f"  - {escape(item)}" for item in items[:most]] + [f"  - and {len(items) - most} more"] * (
+        len(items) > most
+    )
+
+
+def letter(index: int) -> str:
+    """What tables call a run: A for the first."""
+    return chr(ord("A") + index) if index < 26 else f"run {index + 1}"
+
+
+def timings_table(comparisons: Sequence[Comparison], threshold: float, ends_as_numbers: bool = False) -> Table:
+    """Each later run beside the first."""
+    first = Column(("A",), "time")
+    columns = [first]
+    for name, comparison in zip(map(letter, range(1, len(comparisons) + 1)), comparisons):
+        own = (name,) if len(comparisons) > 1 else ()
+        time, ratio = Column((name,), "time"), Column((f"{name} / A",), None)
+        interval, change = (
+            Column((": ".join((*own, text)),), None) for text in (f"{CONFIDENCE:.0%} interval", "change")
+        )
+        for timing in comparison.timings:
+            row, ends = (timing.cell,), (timing.low, timing.high)
+            first.entries.setdefault(row, _seconds(timing.before))
+            time.entries[row] = _seconds(timing.after)
+            ratio.entries[row] = Entry(bounded(timing.ratio, timing.ratio), interval=ends if ends_as_numbers else None)
+            interval.entries[row] = Entry(Value(interval_text(*ends)))
+            word = "slower" if timing.low > threshold else "faster" if timing.high < 1 / threshold else ""
+            change.entries[row] = Entry(Value(word))
+        columns += [time, ratio, *[interval] * (not ends_as_numbers), change]
+    return Table("Times", ["cell"], list(first.entries), columns, "Each time is a cell's fastest sample.", "times")
+
+
+def _seconds(time: float) -> Entry:
+    return Entry(Value(format_seconds(time), time, time))
+
+
 def timings_text(comparison: Comparison, threshold: float) -> str:
-    rows = [
-        [
-            escape(timing.cell),
-            format_seconds(timing.before),
-            format_seconds(timing.after),
-            significant(timing.ratio),
-            f"{significant(timing.low)} to {significant(timing.high)}",
-            "slower" if timing.low > threshold else "faster" if timing.high < 1 / threshold else "",
-        ]
-        for timing in comparison.timings
-    ]
-    headings = ["cell", "A", "B", "B / A", f"{CONFIDENCE:.0%} interval", "change"]
-    return tabulate(rows, headings, "pipe", disable_numparse=True)
+    return table_markdown(timings_table([comparison], threshold))

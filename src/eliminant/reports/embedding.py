@@ -1,62 +1,94 @@
-"""Keeps the tables in a Markdown file equal to the runs that they quote.
+"""Keeps the tables, figures and plots in a Markdown file equal to the runs that they quote.
 
-<!-- eliminant: EXPERIMENT 2 -->      the second table of the latest run; or `claims`, `origin`, or `all`
+<!-- eliminant: EXPERIMENT 2 -->      on lines of their own, around the second table of the latest run
 <!-- /eliminant -->
+It is <!-- eliminant: EXPERIMENT {of: a, to: b} -->2.31<!-- /eliminant --> times faster.
 """
 
 import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 
 from eliminant.model.errors import InputError
 from eliminant.reading.text import read_bytes
-from eliminant.reports.markdown import claims_markdown, escape, table_markdown
-from eliminant.reports.summary import Summary, summarise
+from eliminant.reports.marks import Source, is_inline, split
 from eliminant.stored.results import open_run
 
-_OPENING = re.compile(r"<!--\s*eliminant:(.*?)-->\s*")
-_CLOSING = re.compile(r"<!--\s*/eliminant\s*-->\s*")
+_START, _END = r"<!--\s*eliminant:((?:(?!-->).)*)-->", r"<!--\s*/eliminant\s*-->"
+_OPENING, _CLOSING = re.compile(_START), re.compile(_END)
+_CODE_OR_MARK = re.compile(rf"(`+).*?\1|({_START})(?:(?:(?!<!--).)*({_END}))?")
+_ORIGIN = re.compile(rb"<dc:description>.*?</dc:description>")
+
+
+@dataclass
+class Refreshment:
+    """A file as it is and as it should be, and the plots that it shows."""
+
+    found: bytes
+    wanted: bytes = b""
+    plots: dict[Path, bytes] = field(default_factory=dict)
+
+    def stale_plots(self, exactly: bool) -> dict[Path, bytes]:
+        """Unless `exactly`, only the run that a plot shows counts, as each version of matplotlib draws its own way."""
+        key: Callable[[bytes], object] = bytes if exactly else _ORIGIN.findall
+        return {p: svg for p, svg in self.plots.items() if not p.is_file() or key(read_bytes(p)) != key(svg)}
 
 
 def refreshed(path: Path, results: Path) -> tuple[bytes, bytes]:
     """The file as it is, and as it should be. Every byte outside the marks is kept."""
-    original = read_bytes(path)
-    if b"\0" in original:
+    result = refreshment(path, results)
+    return result.found, result.wanted
+
+
+def refreshment(path: Path, results: Path) -> Refreshment:
+    result = Refreshment(read_bytes(path))
+    if b"\0" in result.found:
         raise InputError(f"{path}: the file looks like UTF-16; save it as UTF-8")
-    text = original.decode(errors="surrogateescape")
+    text = result.found.decode(errors="surrogateescape")
     ending = next(iter(re.findall(r"\r\n|\r|\n", text)), "\n")
-    summary = cache(lambda run: summarise(open_run(run, results)))
+    source = cache(lambda run: Source(open_run(run, results)))
+
+    def block(mark: str) -> str:
+        run, part = split(mark)
+        if not re.match(r"plot\s", part):
+            return source(run).text(part)
+        shown, file, result.plots[file] = source(run).plot(part.split()[1], path.parent)
+        return shown
+
+    def inline(found: re.Match[str]) -> str:
+        if not found[2]:
+            return found[0]
+        run, part = split(found[3])
+        if not is_inline(part):
+            if found[4]:
+                raise InputError("within a line, a mark takes claim N, quote NAME or {of: ...}")
+            return found[0]
+        if not found[4]:
+            raise InputError("this mark is not closed by <!-- /eliminant --> on its line")
+        return f"{found[2]}{source(run).text(part)}{found[4]}"
+
     kept: list[str] = []
     opened, fence = 0, ""
     for number, line in enumerate(re.findall(r"[^\r\n]*(?:\r\n|\r|\n|$)", text), 1):
         bare = line.lstrip("\ufeff").strip()
         if not opened and (mark := re.match(r"```+|~~~+", bare)) and mark[0].startswith(fence):
             fence = "" if fence else mark[0]
-        if not fence and (opening := _OPENING.fullmatch(bare)):
-            if opened:
-                break
-            try:
-                run, _, part = opening[1].strip().rpartition(" ")
-                content = _part(summary(run.strip() or part), part if run else "all")
-            except InputError as error:
-                raise InputError(f"{path}:{number}: {error}") from None
-            kept += [line, f"\n{content}\n\n".replace("\n", ending)]
-            opened = number
-        elif not opened or _CLOSING.fullmatch(bare):
-            kept.append(line)
-            opened = 0
+        try:
+            if not fence and (opening := _OPENING.fullmatch(bare)):
+                if opened:
+                    break
+                kept += [line, f"\n{block(opening[1])}\n\n".replace("\n", ending)]
+                opened = number
+            elif not opened:
+                kept.append(line if fence else _CODE_OR_MARK.sub(inline, line))
+            elif _CLOSING.fullmatch(bare):
+                kept.append(line)
+                opened = 0
+        except InputError as error:
+            raise InputError(f"{path}:{number}: {error}") from None
     if opened:
         raise InputError(f"{path}:{opened}: this mark is not closed by <!-- /eliminant -->")
-    return original, "".join(kept).encode(errors="surrogateescape")
-
-
-def _part(summary: Summary, part: str) -> str:
-    if part == "claims":
-        return claims_markdown(summary.verdicts)
-    if part == "origin":
-        return escape(summary.origin)
-    if part == "all":
-        return "\n\n".join(f"**{escape(table.title)}**\n\n{table_markdown(table)}" for table in summary.tables)
-    if not part.isdecimal() or not 1 <= int(part) <= len(summary.tables):
-        raise InputError(f"expected claims, origin, all or a table from 1 to {len(summary.tables)}, not {part!r}")
-    return table_markdown(summary.tables[int(part) - 1])
+    result.wanted = "".join(kept).encode(errors="surrogateescape")
+    return result

@@ -72,7 +72,7 @@ def paired(above: Sequence[float], below: Sequence[float]) -> Estimate:
 
     >>> low, high = paired([1.2, 2.5, 1.3, 1.1] * 3, [1.0, 2.0, 1.1, 0.9] * 3).interval()
     >>> f"{low:.2f} to {high:.2f}"
-    '1.10 to 1.33'
+    '1.09 to 1.35'
     """
     return in_turns({0: above}, {0: below})
 
@@ -116,7 +116,8 @@ def _mean(instances: list[list[float]], prior: float) -> Estimate:
     kept = logs[cut : len(logs) - cut]
     squares = _squares([kept[0]] * cut + kept + [kept[-1]] * cut)
     freedom = len(kept) - 1 + PRIOR_TURNS
-    variance = (squares + PRIOR_TURNS * prior**2) / freedom / len(kept)
+    # The assumed noise may widen an interval, but must not narrow one on a machine that is noisier still.
+    variance = max((squares + PRIOR_TURNS * prior**2) / freedom, squares / (len(kept) - 1)) / len(kept)
     if 1 < len(instances) < len(logs):
         # Where instances disagree, more rounds of the same ones do not settle it.
         between = _squares([statistics.median(rounds) for rounds in instances]) / (len(instances) - 1)

@@ -9,26 +9,39 @@ from pathlib import Path
 from typing import Any
 
 from eliminant.model.errors import InputError
-from eliminant.reports.layout import body, spans
-from eliminant.reports.plots import plots
+from eliminant.reports.claims import sections
+from eliminant.reports.grouping import labels_in_order
+from eliminant.reports.layout import body, parts, spans
+from eliminant.reports.plots import sketches
+from eliminant.reports.plots.looks import Look, assign
 from eliminant.reports.summary import in_spec_order, spec_of, summarise
 from eliminant.reports.tables import Table
 from eliminant.stored.results import MANIFEST, Run
 
+MOST_LETTERS = 170
+"""A wider table is set in parts, which fit a laptop's screen. On a narrower one they scroll."""
 _STYLE = """
-body { font: 16px/1.5 system-ui, sans-serif; color: #1a1a1a; background: #fff; max-width: 76rem; margin: 2rem auto;
-       padding: 0 1rem; }
+body { font: 16px/1.5 system-ui, sans-serif; color: #1a1a1a; background: #fff; max-width: 80rem; margin: 2rem auto;
+       padding: 0 1rem; overflow-wrap: break-word; }
+p, li, figcaption { max-width: 52rem; } li { margin-bottom: .4rem; } ul { padding-left: 1.2rem; }
 h1 { font-size: 1.6rem; line-height: 1.25; margin-top: 2.5rem; } h2 { font-size: 1.2rem; margin-top: 2rem; }
 h3 { font-size: 1rem; margin: 1.5rem 0 .5rem; }
-.scroll { overflow-x: auto; }
-table { border-collapse: collapse; font-size: .85rem; font-variant-numeric: tabular-nums; border-block: 2px solid; }
-th, td { padding: .2rem .6rem; text-align: right; } td { white-space: nowrap; }
+/* Shadows at the edges show that there is more to scroll to; covers that move with the table hide them at its ends. */
+.scroll { overflow-x: auto; margin-bottom: .8rem;
+  background: no-repeat local right / 3rem 100% linear-gradient(to left, #fff 40%, #fff0),
+              no-repeat scroll right / 1rem 100% linear-gradient(to left, #0005, #0000); }
+table { border-collapse: collapse; font-size: .82rem; font-variant-numeric: tabular-nums; border-block: 2px solid; }
+th, td { padding: .2rem .5rem; text-align: right; } td { white-space: nowrap; }
 thead th { border-bottom: 1px solid; vertical-align: bottom; } th[colspan] { text-align: center; }
 th.key, .facts td { text-align: left; } tbody th { font-weight: normal; white-space: nowrap; }
-tbody tr:nth-child(even) { background: #f4f5f7; }
+tbody tr:nth-child(even) { background: #2040600d; }
+th.key:first-child { position: sticky; left: 0; background: #fff; }
+tbody tr:nth-child(even) th.key:first-child { background: #f4f5f7; }
+.facts td { white-space: normal; overflow-wrap: anywhere; } .facts th { vertical-align: top; }
 .note, figcaption { color: #555; font-size: .85rem; }
-figure { margin: 1.5rem 0; } img { max-width: 100%; }
+figure { margin: 1.5rem 0; } img { max-width: 100%; zoom: 1.45; }
 .holds { color: #00704f; } .fails { color: #b3400a; } .undecided { color: #555; }
+@media print { .scroll { overflow: visible; background: none; } table { font-size: 6.5pt; } img { zoom: 1; } }
 """
 
 
@@ -40,39 +53,45 @@ def write_report(runs: Sequence[Run], folder: Path) -> Path:
     titles = [spec_of(run).title or spec_of(run).name for run in runs]
     names = Counter(spec_of(run).name for run in runs)
     links = "".join(f'<li><a href="#run-{index}">{escape(title)}</a></li>' for index, title in enumerate(titles))
-    parts = [f"<nav><ul>{links}</ul></nav>"] if len(runs) > 1 else []
+    looks = assign([labels_in_order(spec_of(run), run.records) for run in runs])
+    pieces = [f"<nav><ul>{links}</ul></nav>"] if len(runs) > 1 else []
     for index, run in enumerate(runs):
         name = spec_of(run).name
-        parts += _section(run, index, folder / (name if names[name] == 1 else re.sub(r"\W", "-", run.name)))
+        pieces += _section(run, index, folder / (name if names[name] == 1 else re.sub(r"\W", "-", run.name)), looks)
     head = (
         '<!doctype html>\n<html lang="en">\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
         f"<title>{escape('; '.join(titles))}</title>\n<style>{_STYLE}</style>"
     )
-    (folder / "index.html").write_text("\n".join([head, *parts, "</html>\n"]), encoding="utf-8")
+    (folder / "index.html").write_text("\n".join([head, *pieces, "</html>\n"]), encoding="utf-8")
     return folder / "index.html"
 
 
-def _section(run: Run, index: int, stem: Path) -> Iterator[str]:
+def _section(run: Run, index: int, stem: Path, looks: Mapping[str, Look]) -> Iterator[str]:
     summary = summarise(run)
     yield f'<h1 id="run-{index}">{escape(summary.title)}</h1>'
     yield f'<p>{escape(summary.description or "")}</p><p class="note">{escape(summary.origin)}</p>'
-    if summary.verdicts:
-        yield "<h2>Claims</h2><ul>"
-        for verdict in summary.verdicts:
+    for heading, verdicts in sections(summary.verdicts).items():
+        yield f"<h2>{heading}</h2><ul>"
+        for verdict in verdicts:
             outcome = f'<strong class="{verdict.outcome}">{verdict.outcome.capitalize()}:</strong>'
-            yield f'<li>{outcome} {escape(verdict.claim)}. <span class="note">{escape(verdict.evidence)}</span></li>'
+            yield f'<li>{outcome} {escape(verdict.headline)}. <span class="note">{escape(verdict.evidence)}</span></li>'
         yield "</ul>"
     yield "<h2>Tables</h2>"
-    yield from map(_table, summary.tables)
-    yield "<h2>Plots</h2>"
-    for plot in plots(in_spec_order(run), spec_of(run)):
+    for table in summary.tables:
+        yield f"<h3>{escape(table.title)}</h3>"
+        yield from map(_grid, parts(table, MOST_LETTERS))
+        yield f'<p class="note">{escape(table.note)}</p>'
+    drawn = [sketch.drawn(run.name) for sketch in sketches(in_spec_order(run), spec_of(run), looks)]
+    yield "<h2>Plots</h2>" + "<p>No cell has a value to plot.</p>" * (not drawn)
+    for plot in drawn:
         for suffix, content in (("svg", plot.svg), ("pdf", plot.pdf)):
             stem.with_name(f"{stem.name}-{plot.name}.{suffix}").write_bytes(content)
         image = (
             f'<img alt="{escape(plot.caption)}" src="data:image/svg+xml;base64,{base64.b64encode(plot.svg).decode()}">'
         )
-        yield f"<figure>{image}<figcaption>{escape(plot.caption)}</figcaption></figure>"
+        caption = escape(f"{plot.caption} ({stem.name}-{plot.name}.pdf)")
+        yield f"<figure>{image}<figcaption>{caption}</figcaption></figure>"
     yield '<h2>Provenance</h2><div class="scroll"><table class="facts">'
     facts = {key: run.manifest.get(key) for key in ("run_id", "started", "finished", "jobs", "hosts")}
     facts |= run.manifest["environment"] | {
@@ -91,7 +110,7 @@ def _fact(value: Any) -> str:
     )
 
 
-def _table(table: Table) -> str:
+def _grid(table: Table) -> str:
     levels, left = list(spans(table)), len(table.row_headings)
     corner = "".join(f'<th class="key" rowspan="{len(levels)}">{escape(text)}</th>' for text in table.row_headings)
     head = [
@@ -104,5 +123,4 @@ def _table(table: Table) -> str:
         for row in body(table, escape, "<strong>{}</strong>")
     ]
     grid = f"<thead><tr>{corner}{'</tr><tr>'.join(head)}</tr></thead><tbody><tr>{'</tr><tr>'.join(rows)}</tr></tbody>"
-    note = f'<p class="note">{escape(table.note)}</p>'
-    return f'<h3>{escape(table.title)}</h3><div class="scroll"><table>{grid}</table></div>{note}'
+    return f'<div class="scroll" tabindex="0"><table>{grid}</table></div>'

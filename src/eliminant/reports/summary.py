@@ -1,6 +1,5 @@
 """Everything that a report says about a run."""
 
-import statistics
 from dataclasses import dataclass, field, replace
 
 from pydantic import ValidationError
@@ -26,6 +25,10 @@ class Summary:
     name: str = ""
     quotes: dict[str, str] = field(default_factory=dict)
 
+    def table(self, name: str) -> Table | None:
+        """By its name, or its number from 1."""
+        return next((each for number, each in enumerate(self.tables, 1) if name in (each.name, str(number))), None)
+
 
 def spec_of(run: Run) -> schema.Spec:
     try:
@@ -36,17 +39,7 @@ def spec_of(run: Run) -> schema.Spec:
 
 def in_spec_order(run: Run) -> list[Record]:
     """The records as the spec lists them, whatever order parallel jobs finished them in."""
-    spec = spec_of(run)
-    return [_with_rounds(record, spec) for record in sorted(run.records, key=lambda record: record["position"])]
-
-
-def _with_rounds(record: Record, spec: schema.Spec) -> Record:
-    """Samples are stored in the order of their rounds, so even a record without `round_times` tells them."""
-    samples = record["samples"] or ()
-    if spec.rounds == 1 or len(samples) != spec.rounds * spec.repeats:
-        return record
-    starts = range(0, len(samples), spec.repeats)
-    return record | {"round_times": [statistics.median(samples[start : start + spec.repeats]) for start in starts]}
+    return sorted(run.records, key=lambda record: record["position"])
 
 
 def summarise(run: Run) -> Summary:
@@ -58,7 +51,7 @@ def summarise(run: Run) -> Summary:
     tables = [lay_out(table, spec, records, run.manifest["published"]) for table in spec.tables or default]
     tables = [replace(table, name=table.name or str(number)) for number, table in enumerate(tables, 1)]
     verdicts = [judge(claim, records) for claim in spec.claims]
-    quotes = {str(quote.name): _figure_or_reason(quote, records) for quote in getattr(spec, "quotes", ())}
+    quotes = {str(quote.name): _figure_or_reason(quote, records) for quote in spec.quotes}
     return Summary(spec.title or spec.name, spec.description, _origin(run, spec), tables, verdicts, spec.name, quotes)
 
 

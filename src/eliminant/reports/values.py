@@ -11,7 +11,8 @@ from eliminant.reports import intervals
 from eliminant.reports.grouping import Key, distinguishing, grouped
 from eliminant.reports.intervals import Estimate, Turns
 from eliminant.specs.references import OWN_METRIC
-from eliminant.stored.records import METRICS, Record
+from eliminant.stored.records import Record, samples_by_round
+from eliminant.stored.records import measured as recorded
 
 UNSTABLE_SPREAD = 0.2
 """A timing is unstable if the interquartile range of its samples exceeds this share of their median."""
@@ -67,10 +68,8 @@ class Value:
         return self.low * min(down, 1), self.high * max(up, 1)
 
 
-def measured(record: Record, metric: str) -> float | None:
-    """A metric of the record, or one that its algorithm reported."""
-    source = record if metric in METRICS else record.get("metrics") or {}
-    return source.get(metric.removeprefix(OWN_METRIC))
+def measured(record: Record, metric: str) -> Any:
+    return recorded(record, metric.removeprefix(OWN_METRIC))
 
 
 def summarise(records: Sequence[Record], metric: str, aggregate: str) -> Value:
@@ -86,7 +85,7 @@ def summarise(records: Sequence[Record], metric: str, aggregate: str) -> Value:
     if metric == "time":
         numbers = records[0]["samples"] if len(records) == 1 else numbers
         unstable = 2 * sum(_is_unstable(record["samples"]) for record in records) >= len(records)
-        turns = {r.get("instance", 0): r.get("round_times") or [r["time"]] for r in records}
+        turns = {r.get("instance", 0): list(map(statistics.median, samples_by_round(r))) for r in records}
         timings = Timings(turns, {r.get("instance", 0): r.get("reused_from") for r in records}, aggregate)
     spread = min(numbers), max(numbers)
     return Value(format_metric(metric, number), number, number, unstable, spread, True, timings=timings)

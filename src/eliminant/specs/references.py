@@ -37,9 +37,7 @@ def references(experiment: Experiment, document: Document) -> list[str]:
     )
     for index, entry in enumerate(spec.algorithms):
         checker.filter(entry.where, ("algorithms", index, "where"), [entry.shown])
-    checker.presentation(
-        Presentation(**{key: getattr(spec, key) for key in Presentation.model_fields if hasattr(spec, key)})
-    )
+    checker.presentation(spec)
     for index, where in enumerate(spec.track):
         checker.filter(where, ("track", index))
     return checker.idle
