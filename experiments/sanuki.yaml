@@ -1,30 +1,77 @@
 name: sanuki
-title: Sanuki's lifting and interpolation against Bareiss
+group: papers
+takes: 3min
+title: Sanuki's lifting and interpolation
 description: >
   The experiment that "Finding solutions of linear equation within polynomial entries: part II" names as future
-  work: dense systems whose solution is a polynomial, or a rational function, solved whole and exactly.
+  work: dense systems whose solution is a polynomial, solved whole and exactly, against order, variables and
+  degree. Rational solutions, which the paper's interpolation cannot give, are our addition. The methods that
+  compute a determinant run up to order 32.
 task: solve
 generators:
-  - {name: random-polynomial, solution: [polynomial, rational], variables: 1, degree: [1, 4], n: [4, 8, 16, 32, 50]}
-  - {name: random-polynomial, solution: [polynomial, rational], variables: 2, degree: [1, 2], n: [4, 8, 16, 32, 50]}
-  - {name: random-polynomial, solution: [polynomial, rational], variables: 3, degree: 1, n: [4, 8, 16, 32, 50]}
+  - {name: random-polynomial, solution: polynomial, variables: [1, 2, 3], degree: [1, 2, 4], n: [4, 8, 16, 32]}
+  - {name: random-polynomial, solution: polynomial, variables: [1, 2, 3], degree: 1, n: 64}
+  - {name: random-polynomial, solution: polynomial, variables: 6, degree: [1, 2], n: [4, 8, 16]}
+  - {name: random-polynomial, solution: rational, variables: [1, 2], degree: 1, n: [4, 8, 16, 32]}
 algorithms:
-  - bareiss
   - lifting
-  - interpolation
-  - {name: interpolation, label: Vandermonde, method: vandermonde, where: {n: [4, 8, 16]}}
-  - modular
+  - {name: solution-interpolation, label: structured, where: {solution: polynomial}}
+  - {name: solution-interpolation, label: Vandermonde, method: vandermonde, where: {solution: polynomial}}
+  - {name: bareiss, where: &small {n: [4, 8, 16, 32], variables: [1, 2, 3], degree: [1, 2]}}
+  - {name: interpolation, where: *small}
+  - {name: modular, where: *small}
   - auto
 repeats: 1
 rounds: 3
 count: false
-limits: {time: 5s}
+limits: {time: 2s}
 tables:
-  - {title: Polynomial solutions, rows: [variables, degree, n], where: {solution: polynomial}}
-  - {title: Rational solutions, rows: [variables, degree, n], where: {solution: rational}}
+  - title: Polynomial solutions, by the paper's methods
+    name: crossover
+    rows: [variables, degree, n]
+    where: {solution: polynomial, algorithm: [lifting, structured, Vandermonde]}
+    ratios: [{of: lifting, to: Vandermonde}]
+  - title: Polynomial solutions, beside the methods that compute a determinant
+    name: polynomial
+    rows: [variables, degree, n]
+    where: {solution: polynomial, <<: *small, algorithm: [lifting, structured, bareiss, interpolation, modular, auto]}
+  - {title: Rational solutions, name: rational, rows: [variables, degree, n], where: {solution: rational}}
+plots:
+  - {kind: ratio, name: crossover, x: n, of: lifting, to: Vandermonde, xscale: log, where: {solution: polynomial, variables: [1, 2, 3]}}
 claims:
-  - {text: Lifting wins at medium size if the solution is a polynomial, of: [bareiss, interpolation], to: lifting, where: {solution: polynomial, n: [16, 32]}}
-  - {text: Lifting wins at medium size if the solution is rational, of: [bareiss, interpolation], to: lifting, where: {solution: rational, variables: 1, n: [16, 32]}}
-  - {text: Interpolation beats Bareiss on large systems, of: bareiss, to: interpolation, where: {variables: 1, n: 50}}
-  - {text: auto is within 1.5 times of the best named method, label: best / auto, of: [bareiss, lifting, interpolation, modular], to: auto, at_least: 0.667, above: 0.01}
-track: {variables: 1, degree: 1, n: 16, solution: rational, algorithm: [lifting, interpolation]}
+  - text: Lifting avoids the swell of elimination, and so is faster at medium size
+    source: Sections 1 and 5
+    of: bareiss
+    to: lifting
+    where: &medium {solution: polynomial, n: [16, 32], variables: [1, 2, 3], degree: [1, 2]}
+    over: geometric-mean
+  - text: Interpolation of the solution avoids it too
+    source: Sections 1 and 5
+    of: bareiss
+    to: Vandermonde
+    where: *medium
+    over: geometric-mean
+  - text: Lifting is faster than interpolation of the solution at medium size
+    of: Vandermonde
+    to: lifting
+    over: geometric-mean
+    where: {solution: polynomial, n: [16, 32]}
+  - text: The structured interpolation is faster than the Vandermonde system
+    of: Vandermonde
+    to: structured
+    at_least: 1.1
+    over: geometric-mean
+  - text: Lifting wins at medium size if the solution is rational
+    of: [bareiss, interpolation]
+    to: lifting
+    where: {solution: rational, variables: 1, n: [16, 32]}
+  - text: auto is within 1.5 times of the best named method
+    label: best / auto
+    of: [bareiss, lifting, structured, Vandermonde, interpolation, modular]
+    to: auto
+    at_least: 0.667
+    above: 0.01
+    over: geometric-mean
+track:
+  - {variables: 1, degree: 1, n: 16, solution: rational, algorithm: [lifting, interpolation]}
+  - {variables: 2, degree: 1, n: 16, solution: polynomial, algorithm: [lifting, structured, Vandermonde]}
