@@ -47,6 +47,8 @@ tables:
 plots:
   - {kind: scaling, name: time, x: n, value: time}
   - {kind: scaling, name: products, x: n, value: term_products}
+  - {kind: ratio, name: gain-in-time, x: n, of: Bareiss, to: E-Gauss}
+  - {kind: ratio, name: gain-in-products, x: n, of: Bareiss, to: E-Gauss, value: term_products}
 claims:
   - text: Efficient Gauss is cheaper on problem A, by the paper's least ratio
     source: Section 4

@@ -35,6 +35,9 @@ tables:
     columns: pair
     value: [time, term_products]
     where: {arithmetic: efloat}
+plots:
+  - {name: errors, kind: bars, value: rel_error, where: {arithmetic: double}}
+  - {name: error-against-time, kind: error, where: {arithmetic: double}}
 claims:
   - text: The subresultant sequence cancels far more than Bareiss
     source: Section 3, tables 2 and 3

@@ -1,6 +1,7 @@
 """The matrices of Umeda and Sasaki, "Computing determinants with rational function entries".
 
-The paper omits the shape of numerators and denominators. The defaults give the sizes that it states.
+The paper omits the shape of numerators and denominators. The defaults give the sizes that it states for
+experiments 3 and 4; its experiments 1 and 2 have one fraction in an entry.
 """
 
 from random import Random
@@ -56,7 +57,7 @@ def rational_random(
     terms: Positive = 2,
     largest: Positive = 99,
 ) -> Problem:
-    """Experiment 3; with `denominators` omitted every fraction has its own, as in experiment 2."""
+    """Experiment 3. With `denominators` omitted every fraction has its own, as in experiment 2."""
     ring, entries = _entries(rng, n * n, variables, denominators, fractions, (degree, terms, largest))
     return Problem(ring, [entries[i * n : (i + 1) * n] for i in range(n)])
 
