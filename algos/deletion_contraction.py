@@ -43,10 +43,10 @@ def deletion_contraction(task: str, problem: Problem) -> Any:
     return cramer_forms.answer(task, problem, minors)
 
 
-def minors(system: SparseSystem) -> list[Polynomial]:
-    found = [det(BlackBox(system.square()))]
+def minors(system: SparseSystem, budget: float = inf) -> list[Polynomial]:
+    found = [det(BlackBox(system.square()), budget)]
     for unknown in system.wanted if found[0] else ():
-        found += [det(BlackBox(system.replaced(unknown, side))) for side in range(system.sides)]
+        found += [det(BlackBox(system.replaced(unknown, side)), budget) for side in range(system.sides)]
     return found
 
 

@@ -14,7 +14,7 @@ from typing import Any
 
 from flint import nmod_mat, nmod_poly
 
-from eliminant import Problem, algorithm
+from eliminant import Problem, Solution, algorithm
 from eliminant.model.forms import Entries, Quotient
 from eliminant.rings.fractions import lowest_terms
 
@@ -29,18 +29,18 @@ CALL_SECONDS, NUMBER_SECONDS = 1.5e-5, 1e-6
 
 
 @algorithm("solve", "reconstruction", needs=["question", "exact"], counted=False)
-def solve(task: str, problem: Problem) -> Entries:
+def solve(task: str, problem: Problem) -> Entries | Solution:
     """Its cost follows the terms, degrees and digits of the answer, so it is a poor choice where little cancels.
 
     >>> from eliminant.rings.exact import ExactRing
     >>> ring = ExactRing(["x"])
     >>> x = ring.gens[0]
-    >>> solve("solve", Problem(ring, [[x**2 - 1]], [[2 * x + 2]])).rows
+    >>> solve("solve", Problem(ring, [[x**2 - 1]], [[2 * x + 2]], form="lowest")).rows
     [[Quotient(numerator=2, denominator=v0 - 1)]]
     """
     question = Question(problem)
     BlackBox(question.rest).require_regular()
-    return question.entries(finished(reconstruct(BlackBox(question.part))))
+    return question.answer(finished(reconstruct(BlackBox(question.part))))
 
 
 def reconstruct(box: BlackBox) -> Work[Quotients]:
@@ -168,7 +168,12 @@ def _over_the_integers(known: list[tuple[Image, Image]], modulus: int, ring: Any
             previous, remainder, previous_factor, factor = modulus, value * scale % modulus, 0, 1
             while remainder > bound:
                 quotient, rest = divmod(previous, remainder)
-                previous, remainder, previous_factor, factor = remainder, rest, factor, previous_factor - quotient * factor
+                previous, remainder, previous_factor, factor = (
+                    remainder,
+                    rest,
+                    factor,
+                    previous_factor - quotient * factor,
+                )
             if (scale := scale * abs(factor)) > bound:
                 return None
         signed = ({m: (value * scale + half) % modulus - half for m, value in each.items()} for each in (above, below))

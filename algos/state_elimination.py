@@ -8,7 +8,7 @@ joins the symbolic ones in a balanced tree.
 
 from heapq import heapify, heappop, heappush
 
-from eliminant import Problem, SingularMatrixError, algorithm
+from eliminant import Problem, SingularMatrixError, Solution, algorithm
 from eliminant.model.forms import Entries
 
 from .shared import black_box
@@ -25,7 +25,7 @@ UPDATE_SECONDS, WORD_PAIR_SECONDS, FACTORING_WORD_SECONDS = 5e-6, 5e-9, 3e-5
 
 
 @algorithm("solve", "state-elimination", needs=["question", "exact"], counted=False)
-def solve(task: str, problem: Problem) -> Entries:
+def solve(task: str, problem: Problem) -> Entries | Solution:
     """The wanted entries in lowest terms. It is a poor choice for a large block that is dense in symbols.
 
     >>> from eliminant.rings.exact import ExactRing
@@ -36,7 +36,7 @@ def solve(task: str, problem: Problem) -> Entries:
     """
     question = Question(problem)
     require_regular(question.rest)
-    return question.entries(finished(eliminate(question.part)))
+    return question.answer(finished(eliminate(question.part)))
 
 
 def require_regular(system: SparseSystem) -> None:

@@ -1,6 +1,7 @@
 // A sparse system of polynomials, or of sums of fractions, that can be evaluated and solved modulo a prime.
 #pragma once
 
+#include <numeric>
 #include <optional>
 
 #include "sparse_lu.hpp"
@@ -30,6 +31,21 @@ struct BlackBox {
     std::vector<Part> parts;  // the denominators, then the entries by rows and columns
     Words coefficients;       // of the terms, modulo the current prime
     SparseLu lu;
+
+    // After 1 they descend, so that products of them tend to come in the order of FLINT's terms.
+    void sort_monomials() {
+        std::vector<int> order(monomials.size()), places(order.size());
+        std::iota(order.begin(), order.end(), 0);
+        std::sort(order.begin() + 1, order.end(), [&](int a, int b) {
+            return std::lexicographical_compare(
+                monomials[b].begin(), monomials[b].end(), monomials[a].begin(), monomials[a].end(),
+                [](auto x, auto y) { return x.first != y.first ? x.first > y.first : x.second < y.second; });
+        });
+        std::vector<Monomial> sorted;
+        for (int m : order) places[m] = int(sorted.size()), sorted.push_back(std::move(monomials[m]));
+        monomials = std::move(sorted);
+        for (int& m : monomial_of_term) m = places[m];
+    }
 
     // Call once the parts are there.
     void index() {

@@ -43,6 +43,7 @@ public:
         for (auto& scale : scales) scale.value = 1;
         std::map<Monomial, int> numbers{{{}, 0}};
         for (nb::handle each : owners) read(nb::cast<nb::tuple>(each), numbers);
+        box.sort_monomials();
         box.index();
     }
 
@@ -116,12 +117,26 @@ public:
     nb::list lift_grid(const Images& images, const Axes& axes, size_t outputs) const {
         u64 highest = 0;
         for (auto& axis : axes) highest = std::max<u64>(highest, axis.second);
+        // The grid in the order of FLINT's terms, which spares sorting them.
+        struct Digit {
+            int variable;
+            size_t count, stride;
+        };
+        std::vector<Digit> digits;
+        size_t points = 1;
+        for (auto axis = axes.rbegin(); axis != axes.rend(); points *= axis++->second + 1) {
+            digits.push_back({axis->first, axis->second + 1, points * outputs});
+        }
+        std::sort(digits.begin(), digits.end(), [](Digit a, Digit b) { return a.variable > b.variable; });
         nb::list results;
         for (size_t output = 0; output < outputs; ++output) {
-            lift(results, images, output, outputs, highest, [&](size_t index, u32* powers) {
-                for (auto axis = axes.rbegin(); axis != axes.rend(); ++axis) {
-                    powers[axis->first] = u32(index % (axis->second + 1)), index /= axis->second + 1;
+            size_t place = output;
+            lift(results, images, points, highest, [&](size_t, u32* powers) {
+                for (const Digit& digit : digits) {  // counts down, and from zero around to the top
+                    if (powers[digit.variable]--) return place -= digit.stride;
+                    powers[digit.variable] = u32(digit.count - 1), place += (digit.count - 1) * digit.stride;
                 }
+                return place;
             });
         }
         return results;
@@ -160,11 +175,12 @@ public:
         if (highest > HIGHEST_DEGREE) throw DoesNotFit("a degree is above 2,147,483,648");
         nb::list results;
         const size_t span = Enumeration::span_for(box.monomials.size() - 1);
-        lift(results, images, 0, 1, highest, [&](size_t term, u32* powers) {
+        lift(results, images, images.at(0)->values.size(), highest, [&](size_t term, u32* powers) {
             std::fill_n(powers, box.variables, 0);
             Enumeration::for_each_monomial(&images[0]->sets[term * span], span, [&](size_t m) {
                 for (auto [variable, exponent] : box.monomials[m]) powers[variable] += u32(exponent);
             });
+            return term;
         });
         return results[0];
     }
@@ -245,27 +261,31 @@ private:
         return {field.p, std::move(values), std::move(sets)};
     }
 
-    // Appends the polynomial whose coefficients are every `step`-th value; set_powers(k, powers) gives the k-th
-    // monomial.
-    template <class SetPowers>
-    void lift(nb::list& results, const Images& images, size_t first, size_t step, u64 highest,
-              SetPowers set_powers) const {
+    // Appends a polynomial. next_term(k, powers) turns the powers, at first zeros, into those of the k-th monomial, and
+    // returns the place of its coefficient in the images.
+    template <class NextTerm>
+    void lift(nb::list& results, const Images& images, size_t count, u64 highest, NextTerm next_term) const {
         Words primes, residues(images.size());
         for (const Image* each : images) primes.push_back(each->prime);
         flint::Writer writer(ring.blank(results), flint::Layout::holding(ring.variables, highest));
         const WithoutGil released;
         flint::Remainders remainders(primes);
         std::vector<u32> powers(ring.variables);
-        for (size_t k = 0; first + k * step < images.at(0)->values.size(); ++k) {
+        const size_t words = writer.layout.words;
+        bool is_sorted = true;
+        for (size_t k = 0; k < count; ++k) {
+            const size_t place = next_term(k, powers.data());
             u64 any = 0;
-            for (size_t i = 0; i < images.size(); ++i) any |= residues[i] = images[i]->values.at(first + k * step);
+            for (size_t i = 0; i < images.size(); ++i) any |= residues[i] = images[i]->values.at(place);
             if (!any) continue;
             checkpoint();
             flint::Number coefficient = remainders.lift(residues.data());
-            set_powers(k, powers.data());
             writer.push(coefficient, powers.data());
+            const auto last = std::make_reverse_iterator(writer.exponents + writer.length * words);
+            if (writer.length > 1)
+                is_sorted &= std::lexicographical_compare(last, last + words, last + words, last + 2 * words);
         }
-        writer.sort_and_finish();
+        is_sorted ? writer.finish() : writer.sort_and_finish();
     }
 };
 

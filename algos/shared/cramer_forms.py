@@ -23,14 +23,18 @@ def answer(task: str, problem: Problem, minors: Minors) -> Any:
         determinant = minors(system)[0]
         return divided(determinant, multipliers, problem.ring) if problem.has_fractions else determinant
     question = Question(problem)
-    if problem.only is None and problem.form == "expanded":
-        determinant, *numerators = minors(question.whole.cleared()[0])
-        if not determinant:
-            raise SingularMatrixError
-        sides = question.whole.sides
-        return Solution(determinant, [numerators[i * sides : (i + 1) * sides] for i in range(problem.shape[0])])
+    if question.is_plain:
+        return solution(question.whole, minors(question.whole.cleared()[0]))
     BlackBox(question.rest).require_regular()
-    return question.entries(quotients(question.part, minors(question.part.cleared()[0])))
+    return question.answer(quotients(question.part, minors(question.part.cleared()[0])))
+
+
+def solution(system: SparseSystem, minors: list[Polynomial]) -> Solution:
+    """For a system that wants all its unknowns."""
+    (determinant, *numerators), sides = minors, system.sides
+    if not determinant:
+        raise SingularMatrixError
+    return Solution(determinant, [numerators[i * sides : (i + 1) * sides] for i in range(len(system.rows))])
 
 
 def quotients(system: SparseSystem, minors: list[Polynomial]) -> Quotients:

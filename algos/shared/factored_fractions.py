@@ -16,6 +16,8 @@ from eliminant.rings.fractions import FractionSum
 
 Value: TypeAlias = Any
 WORD_BITS = 64
+SHORT = 4
+"""FLINT factors so few terms at once."""
 
 
 class Factor:
@@ -81,7 +83,7 @@ class FractionField:
 
     def __init__(self, ring: ExactRing) -> None:
         self.integers = ring.over_integers
-        self._factors: dict[str, Factor] = {}
+        self._factors: dict[object, list[Factor]] = {}
         self._denominators: dict[object, Value] = {}
 
     def convert(self, entry: Polynomial) -> Value:
@@ -102,9 +104,27 @@ class FractionField:
         """This is the one operation that factors a polynomial."""
         if not isinstance(value, Fraction):
             return 1 / value
-        sign, factors = value.above.factor()
-        below = {self._factors.setdefault(str(each), Factor(each)): int(power) for each, power in factors}
+        rest, factors = value.above, []
+        # Of degree one in x, a polynomial is irreducible once the factors without x are out. FLINT takes far longer.
+        while len(rest) > SHORT and 1 in (degrees := rest.degrees()):
+            content = rest.gcd(rest.derivative(degrees.index(1)))
+            content = content if rest.leading_coefficient() > 0 else -content
+            factors.append((rest / content, 1))
+            rest = content
+        sign, others = rest.factor()
+        below = {self._factor(each): int(power) for each, power in factors + others}
         return Fraction(sign / value.scale, _expanded(value.below) if value.below else self.integers.one, below)
+
+    def _factor(self, polynomial: Polynomial) -> Factor:
+        # FLINT's polynomials do not hash; these few facts tell nearly all of them apart.
+        size = len(polynomial)
+        key = (size, polynomial.monomial(0), *(polynomial.coefficient(k) for k in (0, size // 2, size - 1)))
+        similar = self._factors.setdefault(key, [])
+        for known in similar:
+            if known.polynomial == polynomial:
+                return known
+        similar.append(Factor(polynomial))
+        return similar[-1]
 
     def quotient(self, value: Value) -> Quotient:
         """Two integer polynomials."""

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
-from eliminant import Problem, SingularMatrixError
+from eliminant import Problem, SingularMatrixError, Solution
 from eliminant.model.elements import SparseRow
 from eliminant.model.forms import Entries, Quotient
 
@@ -50,6 +50,7 @@ class Question:
 
     def __init__(self, problem: Problem) -> None:
         size, self.layout = problem.shape[0], problem.wanted()
+        self.is_plain = problem.only is None and problem.form == "expanded"
         unknowns, self.sides = (sorted({pair[k] for line in self.layout for pair in line}) for k in (0, 1))
         rows = [dict(row) for row in problem.sparse_rows()]
         owners = matching(rows)
@@ -76,15 +77,16 @@ class Question:
         self.part = SparseSystem(problem.ring, _renumbered((rows[i] for i in kept), places), len(columns), wanted)
         self.rest = SparseSystem(problem.ring, _renumbered((rows[i] for i in others), others))
 
-    def entries(self, quotients: Quotients) -> Entries:
-        """The answer from the solution of the part. All its polynomials are in the problem's own ring."""
+    def answer(self, quotients: Quotients) -> Entries | Solution:
+        """From the solution of the part: `Entries`, or over their least common denominator if the problem is plain."""
         ring = self.whole.ring.polynomials
         zero = Quotient(ring.zero, ring.one)
         found = {
             (self.unknowns[place], self.sides[side]): Quotient(*map(ring.convert, value))
             for (place, side), value in quotients.items()
         }
-        return Entries([[found.get(pair, zero) for pair in line] for line in self.layout])
+        rows = [[found.get(pair, zero) for pair in line] for line in self.layout]
+        return Entries(rows)
 
 
 def _reachable(neighbours: Sequence[Iterable[int]], starts: Iterable[int]) -> set[int]:

@@ -1,7 +1,10 @@
 """Computations whose cost shows only as they go, written so that `auto` can give them turns or drop them."""
 
 from collections.abc import Generator
-from typing import TypeAlias, TypeVar
+from math import inf
+from typing import Generic, TypeAlias, TypeVar
+
+from eliminant import UnsupportedError
 
 Answer = TypeVar("Answer")
 Work: TypeAlias = Generator[float, None, Answer]
@@ -16,3 +19,24 @@ def finished(work: Work[Answer]) -> Answer:
         except StopIteration as stop:
             answer: Answer = stop.value
             return answer
+
+
+class Trial(Generic[Answer]):
+    """Work that goes on from where it stopped whenever its allowance grows."""
+
+    def __init__(self, name: str, work: Work[Answer]) -> None:
+        self.name, self.work = name, work
+        self.charged = 0.0
+        """The seconds of all steps so far, and of the one that waits."""
+
+    def advance(self, allowance: float) -> Answer | None:
+        """The answer, if all its steps fit the allowance. Work that is unsupported never resumes."""
+        try:
+            while self.charged <= allowance:
+                self.charged += next(self.work)
+        except StopIteration as stop:
+            answer: Answer = stop.value
+            return answer
+        except UnsupportedError:
+            self.charged = inf
+        return None

@@ -1,0 +1,145 @@
+"""The choice for some entries of a solution, or for all in lowest terms.
+
+What Cramer's rule costs can be estimated. Whether the answer is short, which is what `state-elimination` and
+`reconstruction` live on, shows only by trying. So those two run first, for a share of the best estimate.
+"""
+
+from functools import partial
+from math import inf
+from typing import Any
+
+from eliminant import Problem, SingularMatrixError, Solution, UnsupportedError
+from eliminant.model.elements import Polynomial
+from eliminant.model.forms import Entries
+
+from .. import reconstruction, state_elimination
+from ..shared import black_box, cramer_forms, graphs
+from ..shared.budgets import Attempt, OverBudgetError
+from ..shared.sparse_system import Question, Quotients, SparseSystem
+from ..shared.work import Trial, Work
+from . import by_rank, determinants, reductions, systems
+
+SHARE = 0.1
+"""Of the best estimate, for each method that has none."""
+GROWTH = 4
+"""Of the allowance from round to round, while even the best estimate is out of reach."""
+ENTRY_SECONDS, TERM_SECONDS = 1e-5, 4e-6
+"""To clear and to estimate a system, for each entry and for each term of a fraction: from profiles."""
+BLOCK_ENTRY_SECONDS = 3e-4
+SMALL_BLOCK = 0.1
+"""Where no block holds more than this share of the unknowns, elimination gets that long for each entry at once."""
+NUMERIC_ENTRY_SECONDS, NUMERIC_PRODUCT_SECONDS = 1e-6, 5e-9
+"""FLINT's solution of a dense system of numbers, for each entry and for each of n³ products: from profiles."""
+
+
+def answer(problem: Problem) -> tuple[Entries | Solution, str]:
+    question = Question(problem)
+    if not problem.ring.polynomials.modulus:
+        state_elimination.require_regular(question.rest)
+    elif not determinants.of_rows((rest := question.rest.cleared()[0]).rows, rest.ring, []):
+        raise SingularMatrixError
+    said = ["reached part"] * bool(question.rest.rows)
+    quotients = _solve(question.part, said) if question.part.rows else {}
+    return question.answer(quotients), ", ".join(dict.fromkeys(said))
+
+
+def _solve(system: SparseSystem, said: list[str]) -> Quotients:
+    size, entries = len(system.rows), sum(map(len, system.rows))
+    is_modular, has_fractions = bool(system.ring.polynomials.modulus), system.ring is not system.ring.polynomials
+    has_core = black_box.is_available() and not is_modular
+    trials = [] if is_modular else [Trial("state-elimination", state_elimination.eliminate(system))]
+    if trials and max(map(len, graphs.blocks(system.square().rows, list(range(size))))) <= SMALL_BLOCK * size:
+        if (found := _advance(trials, BLOCK_ENTRY_SECONDS * entries, said)) is not None:
+            return found
+    if has_core:
+        trials.append(Trial("reconstruction", _reconstruct(system)))
+    allowance = ENTRY_SECONDS * entries
+    if has_fractions:  # clearing multiplies the terms of a row by those of its denominators
+        allowance += TERM_SECONDS * sum(sum(map(len, row.values())) * _denominators(row) for row in system.rows)
+        if (found := _advance(trials[::-1], allowance, said)) is not None:
+            return found
+    whole = system.cleared()[0]
+    finish = partial(cramer_forms.quotients, system)
+    known = by_rank.attempts(whole, allowance, finish) if has_core else []
+    # Where a method is quicker than estimating the general ones, they are left out.
+    general = _General(whole) if all(each.seconds > allowance for each in known) else None
+    while True:
+        best = min(known, key=lambda each: each.seconds, default=Attempt("", inf, finish))
+        least = min(best.seconds, general.seconds if general else inf)
+        allowance = GROWTH * allowance
+        if (found := _advance(trials, min(allowance, SHARE * least), said)) is not None:
+            return found
+        is_due = SHARE * least <= allowance
+        if is_due and (not general or best.seconds <= general.seconds):
+            budget = max(GROWTH * best.seconds, general.seconds) if general else inf
+            try:
+                found = best.run(budget)
+                said += ["cleared denominators"] * has_fractions + [best.name]
+                return found
+            except UnsupportedError as error:
+                known.remove(best)
+                known += [best._replace(seconds=GROWTH * budget)] * isinstance(error, OverBudgetError)
+                general = general or _General(whole)
+        elif general and (is_due or best.seconds == inf):  # estimates of expansion are often far too high
+            budget = min(best.seconds, GROWTH * allowance / SHARE) if is_due else allowance
+            words = ["cleared denominators"] * has_fractions
+            try:
+                found = finish(general.minors(words, budget))
+                said += words
+                return found
+            except OverBudgetError:
+                general.seconds = max(general.seconds, GROWTH * budget)
+
+
+def _denominators(row: dict[int, Polynomial]) -> int:
+    return len({below for entry in row.values() for below in entry.parts})
+
+
+def _reconstruct(system: SparseSystem) -> Work[Quotients]:
+    return (yield from reconstruction.reconstruct(black_box.BlackBox(system)))
+
+
+def _advance(trials: list[Trial[Quotients]], allowance: float, said: list[str]) -> Quotients | None:
+    for trial in trials:
+        if (found := trial.advance(allowance)) is not None:
+            said.append(trial.name)
+            return found
+    return None
+
+
+class _General:
+    """`auto`'s methods for any matrix: a determinant for each wanted numerator, or the whole solution if cheaper."""
+
+    def __init__(self, system: SparseSystem) -> None:
+        rows, ring = reductions.whole_rows(system.rows, system.ring)[0], system.ring.over_integers
+        self.system, size = SparseSystem(ring, rows, system.sides, system.wanted), len(rows)
+        singly = inf
+        if all(entry.is_constant() for row in rows for entry in row.values()):
+            together = size * (size + system.sides) * (NUMERIC_ENTRY_SECONDS + NUMERIC_PRODUCT_SECONDS * size)
+        elif graphs.matching(square := self.system.square().rows) is None:  # clearing has shown a sum to be zero
+            raise SingularMatrixError
+        else:
+            together = systems.estimate(rows, system.sides, ring)
+            if len(system.wanted) < size:
+                singly = (1 + len(system.wanted) * system.sides) * determinants.estimate(square, ring)
+        self.seconds, self.is_single = min(singly, together), singly < together
+
+    def minors(self, said: list[str], budget: float) -> list[Polynomial]:
+        system, ring = self.system, self.system.ring
+        if not self.is_single:
+            solution = systems.of_rows(system.rows, system.sides, ring, said, may_lift=True, budget=budget)
+            found = [solution.denominator, *(value for k in system.wanted for value in solution.numerators[k])]
+            return found if ring.modulus else _in_one_ring(found, ring)
+        said.append("cramer")
+        found = [determinants.of_rows(system.square().rows, ring, said, budget=budget)]
+        for unknown in system.wanted if found[0] else ():
+            matrices = (system.replaced(unknown, side).rows for side in range(system.sides))
+            found += [determinants.of_rows(rows, ring, said, budget=budget) for rows in matrices]
+        return found
+
+
+def _in_one_ring(values: list[Polynomial], ring: Any) -> list[Polynomial]:
+    """A polynomial solution may have come over the rationals."""
+    if all(value.context() is ring.context for value in values):
+        return values
+    return list(map(ring.over_rationals.convert, values))
