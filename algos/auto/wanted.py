@@ -48,9 +48,9 @@ def _solve(system: SparseSystem, said: list[str]) -> Quotients:
     is_modular, has_fractions = bool(system.ring.polynomials.modulus), system.ring is not system.ring.polynomials
     has_core = black_box.is_available() and not is_modular
     trials = [] if is_modular else [Trial("state-elimination", state_elimination.eliminate(system))]
-    if trials and max(map(len, graphs.blocks(system.square().rows, list(range(size))))) <= SMALL_BLOCK * size:
-        if (found := _advance(trials, BLOCK_ENTRY_SECONDS * entries, said)) is not None:
-            return found
+    has_small_blocks = max(map(len, graphs.blocks(system.square().rows, list(range(size))))) <= SMALL_BLOCK * size
+    if has_small_blocks and (found := _advance(trials, BLOCK_ENTRY_SECONDS * entries, said)) is not None:
+        return found
     if has_core:
         trials.append(Trial("reconstruction", _reconstruct(system)))
     allowance = ENTRY_SECONDS * entries
