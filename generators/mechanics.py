@@ -1,6 +1,7 @@
 """Problems from control, structures and multibody dynamics."""
 
 from itertools import accumulate
+from operator import add
 from random import Random
 
 from eliminant import Problem, generator
@@ -34,7 +35,8 @@ def stiffness(rng: Random, *, n: Size, springs: Count = 12) -> Problem:
     matrix = _digits(rng, ring, n)
     for spring in ring.gens:
         shape = [rng.randint(-2, 2) for _ in range(n)]
-        matrix = [[entry + a * b * spring for entry, b in zip(row, shape)] for row, a in zip(matrix, shape)]
+        multiples = {a: [a * b * spring for b in shape] for a in set(shape)}
+        matrix = [list(map(add, row, multiples[a])) for row, a in zip(matrix, shape)]
     return Problem(ring, matrix)
 
 

@@ -11,11 +11,12 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 from time import perf_counter
-from typing import Annotated, Any
+from typing import Any
 
 from eliminant import EliminantError, Problem, metric, step
 from eliminant.computing.dispatch import OwnTiming
 from eliminant.computing.memory import resident
+from eliminant.model.plugins import CommandLine
 from eliminant.model.problem import TASKS
 from eliminant.model.steps import CHOICE, PHASE
 
@@ -31,7 +32,7 @@ def command(
     task: str,
     problem: Problem,
     *,
-    run: Annotated[list[str], "command line"],
+    run: CommandLine,
     files: list[Path] = [],  # noqa: B006
 ) -> OwnTiming:
     """Starts `run` without a shell, with {problem} as the path of a JSON problem, and reads the JSON that it prints.

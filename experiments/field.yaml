@@ -1,0 +1,49 @@
+name: field
+title: Problems from engineering, each in the form that its user needs
+group: peers
+takes: 4min
+description: >
+  Eleven families on one thread. Each asks for one unknown or all in lowest terms, for a determinant or its factors, or
+  for a program, and the peers are asked the same. Only SymPy can answer with a program.
+task: solve
+generators:
+  - {name: amplifier, n: 24, symbols: 10}
+  - {name: mesh, n: 20}
+  - {name: markov, n: 2000}
+  - {name: short-solution, n: 40, variables: 5}
+  - {name: resolvent, n: 60, symbols: 6}
+  - {name: stiffness, task: det, n: 100, springs: 12}
+  - {name: kinetics, task: det, n: 14}
+  - {name: cauchy, task: det, n: 12}
+  - {name: alternant, task: det, n: 14}
+  - {name: ladder, n: 100}
+  - {name: pendulum, n: 20}
+algorithms:
+  - {name: auto, limits: {time: 10s}}
+  - {name: singular, label: Singular Mu, method: Mu, where: {generator: [amplifier, resolvent, stiffness, kinetics, cauchy, alternant]}}
+  - {name: singular, label: Singular SBareiss, method: SBareiss, where: {generator: [amplifier, mesh, resolvent, stiffness, kinetics, alternant]}}
+  - {name: singular, label: Singular std, method: std, where: &lowest {generator: [amplifier, mesh, markov, short-solution, resolvent]}}
+  - {name: giac, label: Giac, where: &no-program {generator: [amplifier, mesh, markov, short-solution, resolvent, stiffness, kinetics, cauchy, alternant]}}
+  - {name: pari, label: PARI, where: *no-program}
+  - {name: maxima, label: Maxima, where: *no-program}
+  - {name: sympy, label: SymPy, where: {generator: [ladder, pendulum]}}
+repeats: 1
+rounds: 3
+count: false
+limits: {time: 3s, memory: 2GB}
+tables:
+  - title: Against the best method of the best peer
+    rows: problem
+    show: [auto]
+    ratios:
+      - &best
+        label: best peer / auto
+        of: [Singular Mu, Singular SBareiss, Singular std, Giac, PARI, Maxima, SymPy]
+        to: auto
+  - {title: Every method, rows: problem}
+  - {title: Memory, rows: problem, value: peak_memory, where: {algorithm: auto}}
+plots:
+  - {kind: bars, name: time}
+claims:
+  - {<<: *best, text: auto is at least twice as fast on every family, at_least: 2}
+track: {algorithm: auto}
