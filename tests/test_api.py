@@ -65,7 +65,7 @@ def test_large_integers_in_numpy_do_not_wrap():
     assert eliminant.det(np.diag([2**62, 2**62])) == 2**124
 
 
-@pytest.mark.parametrize("entry", [float("nan"), float("inf"), None, sympy.oo, object(), flint.nmod(1, 5), [1]])
+@pytest.mark.parametrize("entry", [float("nan"), float("inf"), None, sympy.oo, object(), [1]])
 def test_bad_entries(entry):
     with pytest.raises(InputError, match="row 2, column 1"):
         eliminant.det([[1, 2], [entry, 4]])

@@ -10,12 +10,13 @@ from eliminant.model.errors import (
     InputError,
     NoInstanceError,
     NoSeriesError,
+    NoSolutionError,
     SingularMatrixError,
     UnsupportedError,
 )
 
 if TYPE_CHECKING:
-    from eliminant.api import det, inverse, resultant, solve
+    from eliminant.api import charpoly, det, inverse, nullspace, rank, resultant, solve
     from eliminant.model.problem import Problem, Solution
     from eliminant.model.registry import algorithm, generator
     from eliminant.model.steps import metric, step
@@ -30,16 +31,20 @@ __all__ = [
     "InputError",
     "NoInstanceError",
     "NoSeriesError",
+    "NoSolutionError",
     "Problem",
     "SingularMatrixError",
     "Solution",
     "UnsupportedError",
     "algorithm",
+    "charpoly",
     "det",
     "generator",
     "inverse",
     "load_results",
     "metric",
+    "nullspace",
+    "rank",
     "resultant",
     "run",
     "solve",
@@ -48,7 +53,10 @@ __all__ = [
 
 # Imported on first use, so that a small determinant does not wait for pandas or pydantic.
 _HOMES = {
+    "charpoly": "api",
     "det": "api",
+    "nullspace": "api",
+    "rank": "api",
     "inverse": "api",
     "resultant": "api",
     "solve": "api",

@@ -2,45 +2,27 @@
 
 import os
 import sys
-from typing import Annotated
-
-import typer
+from typing import Any
 
 import eliminant
-from eliminant.cli import experiments, problems, reporting
+from eliminant.cli import problems
 from eliminant.cli.console import say
 
-app = typer.Typer(
-    help="Determinants, inverses, linear systems and resultants over polynomials, with reproducible benchmarks.",
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-)
-for commands in (problems.app, experiments.app, reporting.app):
-    app.add_typer(commands)
-
-
-def _version(wanted: bool) -> None:
-    if wanted:
-        print(f"eliminant {eliminant.__version__}")
-        raise typer.Exit
-
-
-@app.callback()
-def _options(
-    version: Annotated[bool, typer.Option("--version", callback=_version, help="Print the version.")] = False,
-) -> None:
-    pass
+INTERRUPTED = 130
 
 
 def main() -> None:
     sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")  # type: ignore[union-attr]
     try:
         try:
-            app(prog_name="eliminant")
+            if sys.argv[1:] and sys.argv[1] in problems.COMMANDS:
+                problems.run(sys.argv[1], sys.argv[2:])
+            else:
+                __getattr__("app")(prog_name="eliminant")
         finally:
             sys.stdout.flush()
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)
     except eliminant.EliminantError as error:
         say(f"error: {error}")
         sys.exit(error.exit_code)
@@ -49,3 +31,11 @@ def main() -> None:
             say(f"error: {error.filename or 'output'}: {error.strerror or error}")
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python would fail again when it flushes at exit
         sys.exit(1)
+
+
+def __getattr__(name: str) -> Any:
+    if name != "app":
+        raise AttributeError(f"module 'eliminant.cli' has no attribute {name!r}")
+    from eliminant.cli.application import app
+
+    return app

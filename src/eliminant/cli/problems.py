@@ -1,70 +1,111 @@
-"""`eliminant det`, `inverse`, `solve` and `resultant`."""
+"""The commands that answer one problem. They use argparse, since typer takes longer to load than they to answer."""
 
+import argparse
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from enum import StrEnum
-from typing import Annotated, Any
-
-import typer
-from typer import Argument, Option
+from typing import Any, NoReturn
 
 from eliminant.cli.console import say
 from eliminant.model.errors import InputError
 
-app = typer.Typer()
+COMMANDS = {
+    "det": "The determinant of a matrix.",
+    "inverse": "The inverse of a matrix.",
+    "solve": "The solution of a linear system, given as a matrix of any shape or as equations.",
+    "resultant": "The resultant of two polynomials.",
+    "rank": "The rank of a matrix of any shape, and where it can drop.",
+    "nullspace": "A basis of a matrix's null space, without denominators.",
+    "charpoly": "The characteristic polynomial det(s·I − A).",
+}
 MOST_CHARACTERS_ON_SCREEN = 50_000
+MOST_DIGITS = 100_000
+_ONLY_FOR = {
+    "rhs": ("solve",),
+    "var": ("resultant", "charpoly"),
+    "unknowns": ("solve", "rank", "nullspace"),
+    "only": ("solve", "inverse"),
+    "general": ("solve",),
+    "form": ("det", "inverse", "solve", "resultant", "charpoly"),
+    "collect": ("det", "inverse", "solve", "resultant", "charpoly"),
+}
 
 
 class Format(StrEnum):
     plain = "plain"
     json = "json"
     latex = "latex"
+    python = "python"
+    c = "c"
+    matlab = "matlab"
 
 
-def _command(task: str) -> Callable[..., None]:
-    is_matrix, has_entries = task != "resultant", task in ("inverse", "solve")
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}; see '{self.prog} --help'")
 
-    def command(
-        file: Annotated[str, Argument(help="The problem, in any accepted format; - for standard input.")] = "-",
-        rhs: Annotated[str | None, Option(help="A file with the right-hand side.", hidden=task != "solve")] = None,
-        var: Annotated[str | None, Option(help="The variable to eliminate.", hidden=is_matrix)] = None,
-        algorithm: Annotated[str, Option(help="See 'eliminant list'.")] = "auto",
-        option: Annotated[list[str] | None, Option(help="KEY=VALUE for the algorithm; may be repeated.")] = None,
-        arithmetic: Annotated[str, Option(help="exact, double or efloat.")] = "exact",
-        imaginary: Annotated[str | None, Option(help="The name of the imaginary unit, such as I.")] = None,
-        output: Annotated[Format, Option("--format", help="How to write the answer.")] = Format.plain,
-        as_json: Annotated[bool, Option("--json", help="Short for --format json.")] = False,
-        as_latex: Annotated[bool, Option("--latex", help="Short for --format latex.")] = False,
-        digits: Annotated[int | None, Option(min=1, max=100_000, help="Print decimals to this many digits.")] = None,
-        lowest_terms: Annotated[
-            bool,
-            Option("--lowest-terms", help=f"Write {'each entry' if has_entries else 'it'} as one reduced fraction."),
-        ] = False,
-        time_limit: Annotated[str | None, Option(help="Give up after this long, such as 30s.")] = None,
-        memory_limit: Annotated[str | None, Option(help="Give up beyond this much memory, such as 2GB.")] = None,
-        threads: Annotated[int, Option(help="Threads for FLINT and the modular kernel.")] = 1,
-        encoding: Annotated[str | None, Option(help="The input's encoding, if it is not Unicode.")] = None,
-        labels: Annotated[
-            bool | None, Option(help="Whether a table's first row and column are labels.", hidden=not is_matrix)
-        ] = None,
-    ) -> None:
-        from eliminant.cli.solving import Request, respond
-        from eliminant.model.units import parse_bytes, parse_seconds
 
-        if (rhs and task != "solve") or (var and is_matrix):
-            raise InputError(f"{task} takes no {'--rhs' if rhs else '--var'}")
-        limits = (
-            _amount("--time-limit", parse_seconds, time_limit),
-            _amount("--memory-limit", parse_bytes, memory_limit),
-        )
-        style = "json" if as_json else "latex" if as_latex else output.value
-        request = Request(
-            task, file, rhs, var, imaginary, encoding, labels,
-            algorithm, option or [], arithmetic, threads, style, digits, lowest_terms,
-        )  # fmt: skip
-        _show(respond(request, *limits))
+def parser(task: str) -> argparse.ArgumentParser:
+    made = _Parser(
+        f"eliminant {task}",
+        usage="%(prog)s [OPTIONS] [FILE]",
+        description=COMMANDS[task],
+        allow_abbrev=False,
+        formatter_class=lambda prog: argparse.HelpFormatter(prog, max_help_position=30, width=110),
+    )
+    made.add_argument("file", nargs="?", default="-", metavar="FILE", help="The problem; - for standard input.")
 
-    return command
+    def add(name: str, value: str | None, text: str, **more: Any) -> None:
+        shown = text if task in _ONLY_FOR.get(name, COMMANDS) else argparse.SUPPRESS
+        kind: dict[str, Any] = {"metavar": value} if value else {"action": "store_true"}
+        made.add_argument(f"--{name}", help=shown, **kind | more)
+
+    add("rhs", "FILE", "A file with the right-hand side.")
+    add("unknowns", "A,B", "Read equations, one on a line, in these unknowns.")
+    add("var", "NAME", "The variable to eliminate." if task == "resultant" else "The variable; s by default.")
+    add("modulus", "P", "Compute in the field of this prime.")
+    add("imaginary", "NAME", "The name of the imaginary unit, such as I.")
+    add("only", "3,7", "Only these unknowns or rows, from 1 or by name; 2:5 is one entry of an inverse.")
+    add("general", None, "All solutions, where there is more than one.")
+    add("lowest-terms", None, "Each entry as one reduced fraction.")
+    add("form", "FORM", "expanded, lowest, factored, or program for a sequence of assignments.")
+    add("collect", "NAME", "In lowest terms, and in descending powers of this symbol.")
+    add(
+        "format",
+        "FORMAT",
+        "plain, json or latex; or python, c or matlab for a program.",
+        choices=list(map(str, Format)),
+    )
+    add("json", None, "Short for --format json.")
+    add("latex", None, "Short for --format latex.")
+    add("digits", "N", "Print decimals to this many digits.", type=int)
+    add("algorithm", "NAME", "auto by default; see 'eliminant list'.", default="auto")
+    add("option", "KEY=VALUE", "For the algorithm; may be repeated.", action="append", default=[])
+    add("arithmetic", "NAME", "exact, double or efloat.", default="exact")
+    add("threads", "N", "Threads for FLINT and the compiled core.", type=int, default=1)
+    add("time-limit", "30s", "Give up after this long.")
+    add("memory-limit", "2GB", "Give up beyond this much memory.")
+    add("no-estimate", None, "Go on even if the answer is estimated not to fit the memory.")
+    add("encoding", "NAME", "The input's encoding, if it is not Unicode.")
+    add("labels", None, "Whether a table's first row and column are labels.", action=argparse.BooleanOptionalAction)
+    return made
+
+
+def run(task: str, arguments: Sequence[str]) -> None:
+    given = parser(task).parse_args(arguments)
+    for name, tasks in _ONLY_FOR.items():
+        if getattr(given, name) and task not in tasks:
+            raise InputError(f"{task} takes no --{name}")
+    if given.digits is not None and not 1 <= given.digits <= MOST_DIGITS:
+        raise InputError(f"--digits: expected a number from 1 to {MOST_DIGITS:,}, not {given.digits}")
+    from eliminant.cli.solving import Request, respond
+    from eliminant.model.units import parse_bytes, parse_seconds
+
+    seconds = _amount("--time-limit", parse_seconds, given.time_limit)
+    memory = _amount("--memory-limit", parse_bytes, given.memory_limit)
+    style = "json" if given.json else "latex" if given.latex else given.format or "plain"
+    settings: dict[str, Any] = vars(given) | {"task": task, "options": given.option, "style": style}
+    _show(respond(Request(*map(settings.__getitem__, Request._fields)), seconds, memory))
 
 
 def _amount(flag: str, parse: Callable[[Any], Any], text: str | None) -> Any:
@@ -85,9 +126,3 @@ def _show(text: str) -> None:
         print(text, file=file)
     print(f"{text[:1000]} ...")
     say(f"The answer has {len(text):,} characters; all of it is in {name}")
-
-
-app.command("det", help="The determinant of a matrix.")(_command("det"))
-app.command("inverse", help="The inverse of a matrix.")(_command("inverse"))
-app.command("solve", help="The solution of a linear system.")(_command("solve"))
-app.command("resultant", help="The resultant of two polynomials.")(_command("resultant"))

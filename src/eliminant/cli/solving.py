@@ -1,39 +1,68 @@
 """Answers one problem in a process of its own, so that limits and Ctrl-C work even inside FLINT."""
 
-import json
 import sys
-from dataclasses import dataclass
 from pathlib import Path
+from time import monotonic
 from typing import Any
 
-from eliminant.api import answered
-from eliminant.cli.console import say
-from eliminant.computing.isolation import Channel, isolated
+from eliminant.cli.console import say, status
+from eliminant.cli.request import Request as Request
+from eliminant.cli.request import as_json, option, read, written
+from eliminant.computing.isolation import Background, Channel, isolated
 from eliminant.model.errors import EliminantError, InputError
 from eliminant.model.units import format_seconds
-from eliminant.reading.files import Statement, read_text
-from eliminant.reading.objects import assemble
 from eliminant.reading.text import MOST_BYTES, decode, read_bytes
-from eliminant.writing import printing
-from eliminant.writing.answers import Expression, MatrixAnswer
+from eliminant.writing.answering import answered, size_warning
+
+ESTIMATE_AFTER = 1.5
+"""Seconds of computing before the answer's size is estimated, so that a quick problem is never refused."""
+RANK_PATIENCE = 5
+"""Seconds to wait for where a rank drops, unless there is a time limit."""
+SHOWN_AFTER = 1
 
 
-@dataclass(frozen=True)
-class Request:
-    task: str
-    file: str
-    rhs: str | None
-    var: str | None
-    imaginary: str | None
-    encoding: str | None
-    labels: bool | None
-    algorithm: str
-    options: list[str]
-    arithmetic: str
-    threads: int
-    style: str
-    digits: int | None
-    lowest_terms: bool
+class _Enough(Exception):
+    """The provisional answer will do."""
+
+
+class _Watcher:
+    """What the supervising process knows of the work, and does while it waits."""
+
+    def __init__(self, request: Request, texts: dict[str, str], seconds: float | None, memory: int | None) -> None:
+        self.request, self.texts, self.seconds, self.memory = request, texts, seconds, memory
+        self.stage, self.start = "reading", monotonic()
+        self.stage_start = self.start
+        self.replies: dict[str, Any] = {}
+        self.estimate: Background | None = None
+
+    def receive(self, message: tuple[str, Any]) -> None:
+        kind, content = message
+        if kind == "say":
+            say(content)
+        elif kind == "stage":
+            self.stage, self.stage_start = content, monotonic()
+        else:
+            self.replies[kind] = content
+
+    def tick(self) -> None:
+        now, request = monotonic(), self.request
+        if now - self.start > SHOWN_AFTER:
+            method = f" by {request.algorithm}" * (self.stage == "computing")
+            status(f"{request.task}: {self.stage}{method}, {now - self.start:.0f} s")
+        if "provisional" in self.replies and not self.seconds and now - self.stage_start > RANK_PATIENCE:
+            raise _Enough
+        is_expanding = request.algorithm == "auto" and request.arithmetic == "exact" and not request.general
+        if self.stage == "computing" and now - self.stage_start > ESTIMATE_AFTER and is_expanding:
+            self._heed_estimate()
+
+    def _heed_estimate(self) -> None:
+        request = self.request
+        if request.no_estimate:
+            return
+        if not self.estimate:
+            self.estimate = Background(lambda: size_warning(request.task, read(request, self.texts), self.memory))
+        if message := self.estimate.result():
+            raise EliminantError(f"memory limit: {message}. --no-estimate goes on regardless")
 
 
 def respond(request: Request, seconds: float | None, memory: int | None) -> str:
@@ -41,23 +70,33 @@ def respond(request: Request, seconds: float | None, memory: int | None) -> str:
     if request.file == request.rhs == "-":
         raise InputError("only one of the matrix and the right-hand side can come from standard input")
     texts = {name: decode(_content(name), request.encoding) for name in (request.file, request.rhs) if name is not None}
-    replies: list[str | EliminantError] = []
+    watcher = _Watcher(request, texts, seconds, memory)
 
     def work(channel: Channel) -> None:
         channel.begin("the computation", seconds, memory)
         try:
-            channel.send(_answer(request, texts, channel))
+            channel.send(("answer", _answer(request, texts, channel)))
         except EliminantError as error:
-            channel.send(error)
+            channel.send(("error", error))
 
-    failure = isolated(work, lambda sent: say(sent[0]) if isinstance(sent, tuple) else replies.append(sent))
+    try:
+        failure = isolated(work, watcher.receive, tick=watcher.tick)
+    except _Enough:
+        failure = None
+    finally:
+        status("")
+        if watcher.estimate:
+            watcher.estimate.stop()
+    replies = watcher.replies
+    if "error" in replies:
+        raise replies["error"]
+    if "answer" not in replies and "provisional" in replies and (not failure or failure.status != "error"):
+        say("note: where the rank can drop was not found within the limits; --time-limit says how long to look")
+        return str(replies["provisional"])
     if failure:
-        raise EliminantError(
-            {"timeout": "time limit: ", "memory": "memory limit: "}.get(failure.status, "") + failure.message
-        )
-    if isinstance(replies[0], EliminantError):
-        raise replies[0]
-    return replies[0]
+        limit = {"timeout": "time limit: ", "memory": "memory limit: "}.get(failure.status, "")
+        raise EliminantError(limit + failure.message)
+    return str(replies["answer"])
 
 
 def _content(name: str) -> bytes:
@@ -72,67 +111,20 @@ def _content(name: str) -> bytes:
 
 
 def _answer(request: Request, texts: dict[str, str], channel: Channel) -> str:
-    source = request.file
-    try:
-        statement = _pair(texts[source]) if request.task == "resultant" else read_text(texts[source], request.labels)
-        if request.rhs:
-            source = request.rhs
-            statement.take_rhs(read_text(texts[source], square=False))
-            source = request.file
-        statement.var, statement.imaginary = request.var or statement.var, request.imaginary or statement.imaginary
-        reading = assemble(statement, request.task)
-    except InputError as error:
-        raise InputError(f"{'standard input' if source == '-' else source}: {error}") from None
+    reading = read(request, texts)
     for note in reading.notes:
-        channel.send((f"note: {note}",))
-    options = dict(map(_option, request.options))
-    answer = answered(request.task, reading, request.algorithm, request.arithmetic, options, request.threads)
+        channel.send(("say", f"note: {note}"))
+    options = dict(map(option, request.options))
+    channel.send(("stage", "computing"))
+    settings = request.algorithm, request.arithmetic, options, request.threads, request.general
+    answer = answered(request.task, reading, *settings)
     for note in answer.notes[len(reading.notes) :]:
-        channel.send((f"note: {note}",))
+        channel.send(("say", f"note: {note}"))
+    if request.task == "rank":
+        alone = as_json(answer, {"result": str(answer), "unless": None}) if request.style == "json" else str(answer)
+        channel.send(("provisional", alone))
+    channel.send(("stage", "finding where it drops" if request.task == "rank" else "writing"))
+    text = written(answer, request, reading)
     if request.style != "json":
-        channel.send((f"{answer.algorithm}, {format_seconds(answer.seconds)}",))
-    return _written(answer, request)
-
-
-def _pair(text: str) -> Statement:
-    """A JSON problem, or two polynomials on a line each."""
-    lines = [line for line in text.split("\n") if line.strip()]
-    if text.lstrip().startswith("{"):
-        return read_text(text)
-    if len(lines) != 2:
-        raise InputError("expected JSON with f, g and var, or two polynomials on a line each")
-    return Statement(f=lines[0], g=lines[1])
-
-
-def _option(assignment: str) -> tuple[str, Any]:
-    key, equals, text = assignment.partition("=")
-    if not equals:
-        raise InputError(f"--option {assignment}: expected KEY=VALUE")
-    from eliminant.specs.document import load_yaml
-
-    return key, load_yaml(text, f"--option {key}")
-
-
-def _written(answer: Expression | MatrixAnswer, request: Request) -> str:
-    def written(expression: Expression) -> str:
-        return expression.latex(request.digits) if request.style == "latex" else expression.text(request.digits)
-
-    fields: dict[str, Any] = {"algorithm": answer.algorithm, "seconds": answer.seconds}
-    if answer.origin.symbols.imaginary:
-        fields["imaginary"] = answer.origin.symbols.imaginary
-    if isinstance(answer, Expression):
-        answer = answer.reduced() if request.lowest_terms else answer
-        text = written(answer)
-        return (
-            json.dumps(fields | {"terms": answer.terms, "result": text}, ensure_ascii=False)
-            if request.style == "json"
-            else text
-        )
-    entries = [list(map(written, row)) for row in answer.entries()] if request.lowest_terms else None
-    if request.style == "json":
-        fields |= {"denominator": written(answer.denominator)}
-        fields |= {"numerators": [list(map(written, row)) for row in answer.numerators]}
-        return json.dumps(fields | ({} if entries is None else {"entries": entries}), ensure_ascii=False)
-    if entries is not None:
-        return printing.matrix_latex(entries) if request.style == "latex" else printing.matrix_text(entries)
-    return answer.latex(request.digits) if request.style == "latex" else answer.text(request.digits)
+        channel.send(("say", f"{answer.algorithm}, {format_seconds(answer.seconds)}"))
+    return text

@@ -8,22 +8,18 @@ import sys
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
-from multiprocessing.connection import Connection, Pipe, wait
-from typing import Any, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 from eliminant.computing.memory import LIBC, resident
+from eliminant.computing.pipes import Connection, pipe, readable
 from eliminant.model.units import format_bytes, format_seconds
 
 POLL_SECONDS = 0.02
 _PR_SET_PDEATHSIG = 1
-_OUT_OF_MEMORY = re.compile(
-    r"unable to allocate|cannot (re)?allocate|out of memory|overflow in mpz|bad_alloc|MemoryError", re.I
-)
+_OUT_OF_MEMORY = r"(?i)unable to allocate|cannot (re)?allocate|out of memory|overflow in mpz|bad_alloc|MemoryError"
 
 
-@dataclass(frozen=True)
-class Phase:
+class Phase(NamedTuple):
     """A stretch of the work with limits of its own. `baseline` is the resident memory when it began."""
 
     name: str
@@ -39,8 +35,7 @@ class Phase:
         return Failure("memory", f"{self.name} needed {amount}")
 
 
-@dataclass(frozen=True)
-class Failure:
+class Failure(NamedTuple):
     """Why a process did not finish: `timeout`, `memory` or `error`."""
 
     status: str
@@ -83,12 +78,18 @@ def die_with_parent() -> None:
         LIBC.prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
 
 
-def isolated(work: Callable[[Channel], None], receive: Callable[[Any], None], lifeline: int = -1) -> Failure | None:
+def isolated(
+    work: Callable[[Channel], None],
+    receive: Callable[[Any], None],
+    lifeline: int = -1,
+    tick: Callable[[], None] | None = None,
+) -> Failure | None:
     """Run `work` in a process group of its own, passing what it sends to `receive`. Nothing outlives the call.
 
     If the descriptor `lifeline` becomes readable, whoever wanted the result has gone, and EOFError is raised.
+    `tick` is called many times a second while the work is silent, and may end it by raising.
     """
-    ours, theirs = Pipe(duplex=False)
+    ours, theirs = pipe()
     output, output_end = os.pipe()
     sys.stdout.flush()
     sys.stderr.flush()
@@ -100,7 +101,7 @@ def isolated(work: Callable[[Channel], None], receive: Callable[[Any], None], li
         os.close(output_end)
         with suppress(OSError):
             os.setpgid(pid, pid)
-        return _Supervisor(pid, ours, output).watch(receive, lifeline)
+        return _Supervisor(pid, ours, output).watch(receive, lifeline, tick)
     finally:
         with suppress(OSError):
             os.killpg(pid, signal.SIGKILL)
@@ -131,24 +132,47 @@ def _work(work: Callable[[Channel], None], connection: Connection, output: int, 
         os._exit(0)
 
 
+class Background:
+    """A function that runs in a forked process while this one goes on. If it fails, there is just no result."""
+
+    def __init__(self, work: Callable[[], Any]) -> None:
+        self._connection, theirs = pipe()
+        parent, self._pid = os.getpid(), os.fork()
+        if not self._pid:
+            _work(lambda channel: channel.send([work()]), theirs, os.open(os.devnull, os.O_WRONLY), parent)
+        theirs.close()
+
+    def result(self) -> Any:
+        """What it returned, the first time that this is asked after its end; otherwise None."""
+        with suppress(EOFError, OSError):
+            if self._connection.poll() and isinstance(sent := self._connection.recv(), list):
+                return sent[0]
+        return None
+
+    def stop(self) -> None:
+        os.kill(self._pid, signal.SIGKILL)
+        os.waitpid(self._pid, 0)
+        self._connection.close()
+
+
 class _Supervisor:
     def __init__(self, pid: int, connection: Connection, output: int) -> None:
         self.pid, self.connection, self.output = pid, connection, output
         self.phase, self.printed = Phase("starting"), b""
         os.set_blocking(output, False)
 
-    def watch(self, receive: Callable[[Any], None], lifeline: int) -> Failure | None:
-        sources: list[Any] = [self.connection, self.output, *([lifeline] if lifeline >= 0 else [])]
+    def watch(self, receive: Callable[[Any], None], lifeline: int, tick: Callable[[], None] | None) -> Failure | None:
+        sources = [self.connection.fileno(), self.output, *([lifeline] if lifeline >= 0 else [])]
         began = polled = time.monotonic()
         polls = 0
         while True:
-            ready = wait(sources, POLL_SECONDS)
+            ready = readable(sources, POLL_SECONDS)
             now = time.monotonic()
             if lifeline in ready:
                 raise EOFError
             if self.output in ready and not self._read_output():
                 sources.remove(self.output)
-            if self.connection in ready:
+            if self.connection.fileno() in ready:
                 try:
                     message = self.connection.recv()
                 except (EOFError, OSError):
@@ -170,6 +194,8 @@ class _Supervisor:
                 limit = self.phase.memory
                 if limit and resident(self.pid, with_children=polls % 5 == 0) - self.phase.baseline > limit:
                     return self.phase.exhausted()
+                if tick:
+                    tick()
 
     def _last_words(self, receive: Callable[[Any], None], status: int) -> Failure | None:
         with suppress(EOFError, OSError):
@@ -192,7 +218,7 @@ class _Supervisor:
     def _death(self, status: int) -> Failure:
         self._read_output()
         printed, code = self.printed.decode(errors="replace").strip(), os.waitstatus_to_exitcode(status)
-        if _OUT_OF_MEMORY.search(printed):  # FLINT and GMP abort when an allocation fails
+        if re.search(_OUT_OF_MEMORY, printed):  # FLINT and GMP abort when an allocation fails
             return self.phase.exhausted()
         how = f"was killed by signal {-code} ({signal.strsignal(-code)})" if code < 0 else f"exited with code {code}"
         return Failure(

@@ -38,6 +38,10 @@ class SingularMatrixError(EliminantError, ArithmeticError):
         super().__init__(message)
 
 
+class NoSolutionError(SingularMatrixError):
+    """The equations of a system contradict each other."""
+
+
 class FloatRangeError(EliminantError, ArithmeticError):
     """A float computation overflowed, underflowed or produced NaN."""
 

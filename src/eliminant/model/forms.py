@@ -2,7 +2,7 @@
 
 from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
-from eliminant.model.elements import Element, Matrix
+from eliminant.model.elements import Matrix, Polynomial
 
 Form: TypeAlias = Literal["expanded", "lowest", "factored", "program"]
 FORMS: tuple[str, ...] = get_args(Form)
@@ -11,15 +11,15 @@ FORMS: tuple[str, ...] = get_args(Form)
 class Quotient(NamedTuple):
     """Two polynomials of one ring, in lowest terms."""
 
-    numerator: Element
-    denominator: Element
+    numerator: Polynomial
+    denominator: Polynomial
 
 
 class Factored(NamedTuple):
     """A number times powers of distinct irreducible polynomials, negative for those of the denominator."""
 
     unit: Any
-    factors: list[tuple[Element, int]]
+    factors: list[tuple[Polynomial, int]]
 
 
 class Entries(NamedTuple):
@@ -55,7 +55,7 @@ class Rank(NamedTuple):
     """The rank for general values of the symbols. Wherever it drops, one of the polynomials in `unless` vanishes."""
 
     value: int
-    unless: list[Element]
+    unless: list[Polynomial]
 
 
 class Nullspace(NamedTuple):

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal, TypeAlias, get_args
+from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
-from eliminant.model.elements import Element, Matrix, SparseRow, sparse
+from eliminant.model.elements import Matrix, Polynomial, SparseRow, sparse
 from eliminant.model.errors import UnsupportedError
 from eliminant.model.forms import Form
 
@@ -14,25 +14,33 @@ TASKS: tuple[str, ...] = get_args(Task)
 ARITHMETICS: tuple[str, ...] = get_args(Arithmetic)
 
 
+class Probe(NamedTuple):
+    """The values of entries at one point, and how to tell that such a value may be zero."""
+
+    value: Callable[[Polynomial], Any]
+    vanishes: Callable[[Any], bool]
+
+
 @dataclass(frozen=True)
 class Problem:
     """A matrix with an optional `rhs`, or a pair `f`, `g` and the index of the `variable` to eliminate.
 
     The matrix is either `matrix`, or the sparse `rows` with a width of `columns`. For a characteristic polynomial,
     `variable` is the index of its variable. `only` holds the wanted unknowns, counted from 0, or for an inverse the
-    wanted rows or (row, column) pairs.
+    wanted rows or (row, column) pairs. Where variables are related, as √2 is to 2, `probes` are points that respect it.
     """
 
     ring: Any
     matrix: Matrix = field(default_factory=list)
     rhs: Matrix | None = None
-    f: Element = None
-    g: Element = None
+    f: Polynomial = None
+    g: Polynomial = None
     variable: int | None = None
     rows: list[SparseRow] | None = None
     columns: int = 0
     only: tuple[Any, ...] | None = None
     form: Form = "expanded"
+    probes: tuple[Probe, ...] = ()
 
     @property
     def is_pair(self) -> bool:
@@ -69,13 +77,13 @@ class Problem:
     def has_fractions(self) -> bool:
         return hasattr(type(self.ring), "fraction")
 
-    def entries(self) -> Iterator[Element]:
+    def entries(self) -> Iterator[Polynomial]:
         if self.is_pair:
             yield from (self.f, self.g)
         for row in (*self.matrix, *map(dict.values, self.rows or ()), *(self.rhs or ())):
             yield from row
 
-    def mapped(self, ring: Any, convert: Callable[[Element], Element]) -> "Problem":
+    def mapped(self, ring: Any, convert: Callable[[Polynomial], Polynomial]) -> "Problem":
         """The same problem in another ring, in fresh lists."""
         if self.is_pair:
             return replace(self, ring=ring, f=convert(self.f), g=convert(self.g))
@@ -86,7 +94,7 @@ class Problem:
         rows = self.rows and [{j: new for j, old in row.items() if (new := convert(old))} for row in self.rows]
         return replace(self, ring=ring, matrix=converted(self.matrix), rhs=self.rhs and converted(self.rhs), rows=rows)
 
-    def cleared(self, task: str) -> tuple["Problem", list[Element]]:
+    def cleared(self, task: str) -> tuple["Problem", list[Polynomial]]:
         """A polynomial problem, and the factors by which its determinant or resultant is too large.
 
         Each row is multiplied by its least common denominator. For `inverse` the multipliers become a diagonal
@@ -123,12 +131,12 @@ class Solution:
     With an `order`, the numerators are the solution's Taylor polynomials of that total degree about `point`.
     """
 
-    denominator: Element
+    denominator: Polynomial
     numerators: Matrix
     order: int | None = None
     point: tuple[Any, ...] = ()
 
-    def mapped(self, convert: Callable[[Element], Element]) -> "Solution":
+    def mapped(self, convert: Callable[[Polynomial], Polynomial]) -> "Solution":
         numerators = [list(map(convert, row)) for row in self.numerators]
         return replace(self, denominator=convert(self.denominator), numerators=numerators)
 

@@ -2,7 +2,6 @@
 
 import inspect
 import pkgutil
-import sys
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from importlib import import_module
@@ -11,12 +10,23 @@ from types import ModuleType
 from typing import Any, TypeVar
 
 from eliminant.model.errors import InputError, unknown
+from eliminant.model.plugins import run_files
 from eliminant.model.problem import TASKS
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 ENTRY_POINT_GROUP = "eliminant.plugins"
 NEEDS = ("division", "polynomials", "exact", "fractions", "problem", "question")
+SERVED_BY = {"inverse": "solve", "nullspace": "solve", "rank": "det", "charpoly": "det"}
+"""The task whose algorithms answer another, unless one is declared for that too."""
+RESERVED = """
+    auto bareiss bareiss-two-step berkowitz bezout-bareiss bezout-efficient-gauss bezout-minor common-bareiss
+    common-minor cramer e-gauss efficient-gauss flint ginac interpolation laplace lifting maxima minor mixed modular
+    packed-minor pari r-minor s-bareiss s-minor singular subresultant sylvester symengine sympy sympy-domain u-minor
+    band circulant file generic hankel hilbert lewis-wester parametric random-polynomial rational-random
+    rational-rank-one rational-toeplitz resultant-pair resultant-random shuffled toeplitz tridiagonal vandermonde
+"""
+"""The names of the first release. Any other that we ship gives way to a plug-in's, which may well be older."""
 _DECLARATIONS = "_eliminant_declarations"
 
 
@@ -57,7 +67,8 @@ def algorithm(
     """Declare a function to be an algorithm. Its keyword-only parameters are its options.
 
     It is called as det(matrix, ring), inverse(matrix, ring), solve(matrix, rhs, ring) or
-    resultant(f, g, variable, ring). A `solve` also serves `inverse`, unless that is declared too.
+    resultant(f, g, variable, ring). A `solve` also serves `inverse` and `nullspace`, and a `det` serves `rank` and
+    `charpoly`, unless those are declared too.
 
     `needs` may hold "division" (`ring.divide`), "polynomials" (coefficients and degrees), "exact" (no floats),
     "fractions" (entries as sums of fractions), "problem" (call it with the task and the whole dense `Problem`) and
@@ -103,6 +114,7 @@ class Registry:
     def __init__(self) -> None:
         self.algorithms: dict[tuple[str, str], Algorithm] = {}
         self.generators: dict[str, Generator] = {}
+        self._yielding: set[Callable[..., Any]] = set()
 
     @classmethod
     def complete(cls, plugins: Iterable[Path] = ()) -> "Registry":
@@ -114,18 +126,21 @@ class Registry:
             for module in pkgutil.iter_modules(import_module(name).__path__):
                 if not module.name.startswith("_"):
                     registry.add(import_module(f"{name}.{module.name}"))
+        shipped: list[Algorithm | Generator] = [*registry.algorithms.values(), *registry.generators.values()]
+        registry._yielding = {each.function for each in shipped if each.name not in RESERVED.split()}
         for entry in entry_points(group=ENTRY_POINT_GROUP):
             try:
                 registry.add(import_module(entry.module))
             except Exception as error:
                 raise InputError(f"the installed plug-in {entry.name!r} failed to load: {error}") from error
-        for path in plugins:
-            registry.add(_run_file(path))
+        for plugin in run_files(plugins):
+            registry.add(plugin)
         return registry
 
     def add(self, module: ModuleType) -> None:
         for value in list(vars(module).values()):
             for found in vars(value).get(_DECLARATIONS, ()) if inspect.isfunction(value) else ():
+                self._make_room(found)
                 if isinstance(found, Algorithm):
                     known: Algorithm | Generator = self.algorithms.setdefault((found.task, found.name), found)
                 else:
@@ -133,12 +148,19 @@ class Registry:
                 if known is not found:
                     raise InputError(f"{module.__file__}: the name {found.name!r} is taken; choose another")
 
+    def _make_room(self, found: Algorithm | Generator) -> None:
+        table: dict[Any, Any] = self.algorithms if isinstance(found, Algorithm) else self.generators
+        if self._yielding and found.function not in self._yielding:
+            for key in [
+                key for key, each in table.items() if each.name == found.name and each.function in self._yielding
+            ]:
+                del table[key]
+
     def names(self, task: str) -> set[str]:
-        return {name for kind, name in self.algorithms if kind == task or (kind, task) == ("solve", "inverse")}
+        return {name for kind, name in self.algorithms if kind in (task, SERVED_BY.get(task))}
 
     def find(self, task: str, name: str) -> Algorithm | None:
-        found = self.algorithms.get((task, name))
-        return self.algorithms.get(("solve", name)) if found is None and task == "inverse" else found
+        return self.algorithms.get((task, name)) or self.algorithms.get((SERVED_BY.get(task, task), name))
 
 
 def find_algorithm(task: str, name: str) -> Algorithm:
@@ -152,19 +174,3 @@ def find_algorithm(task: str, name: str) -> Algorithm:
     if found := registry.find(task, name):
         return found
     raise InputError(unknown(f"{task} algorithm", name, registry.names(task)))
-
-
-def _run_file(path: Path) -> ModuleType:
-    module = ModuleType(f"eliminant_plugin_{path.stem}")
-    module.__file__ = str(path)
-    sys.modules[module.__name__] = module
-    try:
-        # Compiled here rather than imported, which would leave a __pycache__ in a run's folder.
-        exec(compile(path.read_bytes(), path, "exec"), vars(module))
-    except Exception as error:
-        from traceback import extract_tb
-
-        lines = [frame.lineno for frame in extract_tb(error.__traceback__) if frame.filename == str(path)]
-        line = lines[-1] if lines else getattr(error, "lineno", 1)
-        raise InputError(f"{path}:{line}: the plug-in failed to load: {type(error).__name__}: {error}") from error
-    return module

@@ -8,7 +8,7 @@ import flint
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 from eliminant.model.errors import InputError, UnsupportedError
-from eliminant.rings.protocol import Element, Field, Monomial
+from eliminant.rings.protocol import Field, Monomial, Polynomial
 
 WORD = 1 << 64
 MOST_MODULUS_BITS = 4096
@@ -41,7 +41,7 @@ class ExactRing:
         self.one = self.context.constant(1)
 
     @cached_property
-    def gens(self) -> tuple[Element, ...]:
+    def gens(self) -> tuple[Polynomial, ...]:
         return tuple(self.context.gens())
 
     @cached_property
@@ -64,22 +64,22 @@ class ExactRing:
             raise UnsupportedError("arrays of coefficients are not available over a prime field")
         return ExactField()
 
-    def divide(self, dividend: Element, divisor: Element) -> Element:
+    def divide(self, dividend: Polynomial, divisor: Polynomial) -> Polynomial:
         return dividend / divisor
 
-    def lcm(self, values: Sequence[Element]) -> Element:
+    def lcm(self, values: Sequence[Polynomial]) -> Polynomial:
         return lcm(values, self.one)
 
-    def observe(self, parts: Iterable[Element]) -> None:
+    def observe(self, parts: Iterable[Polynomial]) -> None:
         return
 
-    def degrees(self, value: Element) -> Monomial:
+    def degrees(self, value: Polynomial) -> Monomial:
         return (*map(int, value.degrees()), int(value.total_degree()))
 
-    def to_dict(self, value: Element) -> dict[Monomial, Any]:
+    def to_dict(self, value: Polynomial) -> dict[Monomial, Any]:
         return {tuple(map(int, monomial)): c for monomial, c in zip(value.monoms(), value.coeffs())}
 
-    def from_dict(self, terms: Mapping[Monomial, Any]) -> Element:
+    def from_dict(self, terms: Mapping[Monomial, Any]) -> Polynomial:
         """The polynomial with these terms; over Q if this ring is, or if a coefficient is no integer."""
         if self.modulus:
             residues = ((monomial, residue(c, self.modulus)) for monomial, c in terms.items())
@@ -90,14 +90,14 @@ class ExactRing:
             return _rational_polynomial(self.over_rationals, terms)
         return self.context.from_dict({monomial: c.numerator for monomial, c in terms.items() if c})
 
-    def coefficients(self, value: Element, variable: int) -> list[Element]:
+    def coefficients(self, value: Polynomial, variable: int) -> list[Polynomial]:
         found = []
         while value:
             value, remainder = divmod(value, self.gens[variable])
             found.append(remainder)
         return found
 
-    def dense(self, value: Element) -> Element:
+    def dense(self, value: Polynomial) -> Polynomial:
         """A polynomial of a ring in one variable, in FLINT's dense univariate type."""
         coefficients = [0] * (int(value.total_degree()) + 1)
         for (power,), coefficient in value.terms():
@@ -108,7 +108,7 @@ class ExactRing:
             return flint.fmpz_mod_poly_ctx(self.modulus)(coefficients)
         return (fmpq_poly if self.rational else fmpz_poly)(coefficients)
 
-    def moved(self, value: Element, places: Mapping[int, int]) -> Element:
+    def moved(self, value: Polynomial, places: Mapping[int, int]) -> Polynomial:
         """A polynomial of another ring over the same numbers, with its variable i as our variable places[i]."""
         if value.is_constant():
             return self.context.constant(value.leading_coefficient())
@@ -118,7 +118,7 @@ class ExactRing:
             return value.compose(*(self.gens[places[i]] if i in places else self.zero for i in range(len(self.names))))
         return value.project_to_context(self.context, mapping=dict(places))
 
-    def convert(self, value: Element) -> Element:
+    def convert(self, value: Polynomial) -> Polynomial:
         """A polynomial in the same variables, whose coefficients fit this ring, as an element of it."""
         if self.modulus:
             return value if value.context() is self.context else self.from_dict(value.to_dict())
@@ -146,11 +146,11 @@ def residue(number: Any, modulus: int) -> int:
     return int(getattr(number, "numerator", number)) * pow(below, -1, modulus) % modulus
 
 
-def is_modular(value: Element) -> bool:
+def is_modular(value: Polynomial) -> bool:
     return not isinstance(value, fmpz_mpoly | fmpq_mpoly)
 
 
-def _rational_polynomial(ring: ExactRing, terms: Mapping[Monomial, Any]) -> Element:
+def _rational_polynomial(ring: ExactRing, terms: Mapping[Monomial, Any]) -> Polynomial:
     # Pushing fractions one by one makes FLINT rescale every earlier term, which is quadratic.
     denominator = common_denominator(terms.values())
     whole = {monomial: (c * denominator).numerator for monomial, c in terms.items() if c}
@@ -165,25 +165,36 @@ def common_denominator(numbers: Iterable[Any]) -> Any:
     return result
 
 
-def split_content(value: Element) -> tuple[Any, Element]:
+def split_content(value: Polynomial) -> tuple[Any, Polynomial]:
     """A nonzero polynomial as a number times one with coprime integer coefficients, the first positive.
 
     Over a prime field, the first is 1.
     """
     if is_modular(value):
         return value.leading_coefficient(), value / value.leading_coefficient()
+    if isinstance(value, fmpz_mpoly):
+        content = value.content() * (1 if value.leading_coefficient() > 0 else -1)
+        return content, value / content
     coefficients = value.coeffs()
     content = fmpz(0)
     for coefficient in coefficients:
         content = content.gcd(coefficient.numerator)
     if coefficients[0] < 0:
         content = -content
-    if isinstance(value, fmpq_mpoly):
-        content = fmpq(content, common_denominator(coefficients))
+    content = fmpq(content, common_denominator(coefficients))
     return content, value / content
 
 
-def lcm(values: Sequence[Element], one: Element) -> Element:
+def primitive_vector(values: Sequence[Polynomial], leader: int) -> list[Polynomial]:
+    """Polynomials scaled to coprime integer coefficients, of which the `leader`'s first is positive."""
+    content = split_content(values[leader])[0]
+    if not is_modular(values[leader]):
+        contents = [fmpq(split_content(value)[0]) / content for value in values if value]
+        content = fmpq(content) / common_denominator(contents)
+    return [value / content for value in values]
+
+
+def lcm(values: Sequence[Polynomial], one: Polynomial) -> Polynomial:
     """A least common multiple of polynomials."""
     result = one
     for value in values:

@@ -1,19 +1,23 @@
 """The answers that `det`, `inverse`, `solve` and `resultant` return."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
-from eliminant.computing.dispatch import divided
-from eliminant.rings import Element, total
+from eliminant.computing.denominators import divided
+from eliminant.model.errors import InputError, unknown
+from eliminant.rings import Polynomial, total
+from eliminant.rings.exact import split_content
 from eliminant.rings.fractions import FractionRing, FractionSum, lowest_terms
-from eliminant.writing import evaluation, printing
+from eliminant.writing import printing
 from eliminant.writing.origin import Origin as Origin
 
 MOST_TERMS_SHOWN = 200
 
 
-class _Answer:
+class Answer:
+    """What every answer has. `text` and `latex` write it, and `fields` are its part of the JSON output."""
+
     origin: Origin
 
     @property
@@ -29,12 +33,32 @@ class _Answer:
         """Remarks on how the input was read or the answer decided."""
         return self.origin.notes
 
+    def text(self, digits: int | None = None) -> str:
+        raise NotImplementedError
+
+    def latex(self, digits: int | None = None) -> str:
+        raise NotImplementedError
+
+    def fields(self, digits: int | None = None) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def __str__(self) -> str:
+        return self.text()
+
+    def __repr__(self) -> str:
+        return printing.abridged(self.text())
+
+    def _repr_latex_(self) -> str | None:
+        shown = repr(self)
+        is_whole = "..." not in shown and not shown.startswith("<")
+        return f"$\\displaystyle {self.latex()}$" if is_whole else None
+
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Expression(_Answer):
+class Expression(Answer):
     """A polynomial or a sum of fractions. `str` gives all of it, in a form that reads back; `repr` abridges."""
 
-    value: Element
+    value: Polynomial
     origin: Origin
 
     @property
@@ -42,7 +66,7 @@ class Expression(_Answer):
         """The terms of the polynomial, or of all numerators."""
         return len(self.value)
 
-    def fractions(self) -> list[tuple[Element, list[tuple[Element, int]]]]:
+    def fractions(self) -> list[tuple[Polynomial, list[tuple[Polynomial, int]]]]:
         """Each numerator with its denominator's factors and their powers, as python-flint polynomials."""
         if isinstance(self.value, FractionSum) and self.value:
             return [(above, list(below.factors)) for below, above in self.value.parts.items()]
@@ -59,6 +83,24 @@ class Expression(_Answer):
         """With `digits`, coefficients are rounded to that many significant decimal digits."""
         return printing.text(self.fractions(), self.origin.ring.names, digits, self.origin.is_float)
 
+    def fields(self, digits: int | None = None) -> dict[str, Any]:
+        return {"terms": self.terms, "result": self.text(digits)}
+
+    def coefficients(self, var: Any) -> tuple[list["Expression"], list["Expression"]]:
+        """Those of the powers of one symbol in the reduced numerator and denominator, the constant term first."""
+        ring, name = self.origin.ring.over_rationals, str(var)
+        if name not in ring.names:
+            raise InputError(unknown("symbol", name, ring.names))
+        parts = self.value.combined() if isinstance(self.value, FractionSum) else (self.value, ring.one)
+        if isinstance(self.value, FractionSum) and len(self.value.parts) > 1:
+            parts = lowest_terms(*parts)
+        above, below = (ring.coefficients(ring.convert(part), ring.names.index(name)) for part in parts)
+        return [Expression(c, self.origin) for c in above], [Expression(c, self.origin) for c in below]
+
+    def collected(self, var: Any) -> "Expression":
+        """The same value, written in descending powers of one symbol as a transfer function is."""
+        return Collected(self.value, self.origin, str(var), *self.coefficients(var))
+
     def to_sympy(self) -> Any:
         """In the caller's own SymPy symbols, where the input had them."""
         return self._sympy(None)
@@ -68,41 +110,61 @@ class Expression(_Answer):
 
     def evaluate(self, point: Mapping[Any, Any] | None = None, /, **values: Any) -> Any:
         """The value at a point, given by name or SymPy symbol: a Fraction if all is exact, else a float or complex."""
+        from eliminant.writing import evaluation
+
         return evaluation.at_point(self.fractions(), self.origin, {**(point or {}), **values})
 
     __call__ = evaluate
     _sympy_ = to_sympy
 
     def _sympy(self, digits: int | None) -> Any:
-        return evaluation.as_sympy(self.fractions(), self.origin, digits or (15 if self.origin.is_float else None))
+        from eliminant.writing.symbolic import as_sympy
+
+        return as_sympy(self.fractions(), self.origin, digits or (15 if self.origin.is_float else None))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Expression | int):
             return NotImplemented
-        return str(self.reduced()) == str(other.reduced() if isinstance(other, Expression) else other)
+        modulus = self.origin.ring.modulus
+        if isinstance(other, int):
+            return Expression.text(self.reduced()) == str(other % modulus if modulus else other)
+        return Expression.text(self.reduced()) == Expression.text(other.reduced())
 
     def __bool__(self) -> bool:
         return not self.is_zero()
-
-    def __str__(self) -> str:
-        return self.text()
 
     def __repr__(self) -> str:
         if self.terms <= MOST_TERMS_SHOWN:
             return printing.abridged(self.text())
         above = self.fractions()[0][0]
         first = (above.context().term(above.coefficient(k), above.monomial(k)) for k in range(min(5, len(above))))
-        start = replace(self, value=total(first, above * 0)).text()
+        start = Expression(total(first, above * 0), self.origin).text()
         return f"<{self.terms:,} terms, starting {printing.abridged(start)} + ...; str() gives them all>"
 
-    def _repr_latex_(self) -> str | None:
-        return (
-            f"$\\displaystyle {self.latex()}$" if self.terms <= MOST_TERMS_SHOWN and "..." not in repr(self) else None
-        )
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Collected(Expression):
+    """An expression that is written in powers of `var`, whose coefficients are `above` and `below` the bar."""
+
+    var: str
+    above: list[Expression]
+    below: list[Expression]
+
+    def text(self, digits: int | None = None) -> str:
+        above, below = ([c.text(digits) for c in side] for side in (self.above, self.below))
+        return printing.quotient_text(printing.in_powers(above, self.var), printing.in_powers(below, self.var))
+
+    def _sympy(self, digits: int | None) -> Any:
+        import sympy
+
+        ring = self.origin.ring
+        symbol = Expression(ring.context.gen(ring.names.index(self.var)), self.origin).to_sympy()
+        above, below = ([c._sympy(digits) * symbol**k for k, c in enumerate(side)] for side in (self.above, self.below))
+        return sympy.Add(*above) / sympy.Add(*below)
 
 
 @dataclass(frozen=True, repr=False)
-class MatrixAnswer(_Answer):
+class MatrixAnswer(Answer):
     """An inverse or a solution: `numerators` over one `denominator`. Indexing gives an entry in lowest terms."""
 
     denominator: Expression
@@ -113,9 +175,9 @@ class MatrixAnswer(_Answer):
     def terms(self) -> int:
         return self.denominator.terms + sum(entry.terms for row in self.numerators for entry in row)
 
-    def __getitem__(self, index: tuple[int, int]) -> Expression:
-        above, below = self.numerators[index[0]][index[1]].value, self.denominator.value
-        return quotient(above, below, self.origin)
+    def __getitem__(self, index: Any) -> Expression:
+        row, column = self.origin.place(index)
+        return quotient(self.numerators[row][column].value, self.denominator.value, self.origin)
 
     def entries(self) -> list[list[Expression]]:
         """Every entry in lowest terms."""
@@ -129,6 +191,8 @@ class MatrixAnswer(_Answer):
         )
 
     def evaluate(self, point: Mapping[Any, Any] | None = None, /, **values: Any) -> list[list[Any]]:
+        from eliminant.writing import evaluation
+
         where, below = {**(point or {}), **values}, [(self.denominator.value, 1)]
         return [[evaluation.at_point([(e.value, below)], self.origin, where) for e in row] for row in self.numerators]
 
@@ -143,30 +207,28 @@ class MatrixAnswer(_Answer):
         rows = printing.matrix_latex([[entry.latex(digits) for entry in row] for row in self.numerators])
         return rf"\frac{{1}}{{{self.denominator.latex(digits)}}} {rows}"
 
-    def __str__(self) -> str:
-        return self.text()
+    def fields(self, digits: int | None = None) -> dict[str, Any]:
+        numerators = [[entry.text(digits) for entry in row] for row in self.numerators]
+        return {"denominator": self.denominator.text(digits), "numerators": numerators}
 
     def __repr__(self) -> str:
-        if self._is_small():
+        if self.terms + sum(map(len, self.numerators)) <= 2 * MOST_TERMS_SHOWN:
             return printing.abridged(self.text())
         shape = f"{len(self.numerators)}×{len(self.numerators[0])}"
         return f"<{shape} matrix of {self.terms:,} terms over {self.denominator!r}>"
 
-    def _repr_latex_(self) -> str | None:
-        return f"$\\displaystyle {self.latex()}$" if self._is_small() and "..." not in repr(self) else None
 
-    def _is_small(self) -> bool:
-        return self.terms + sum(map(len, self.numerators)) <= 2 * MOST_TERMS_SHOWN
-
-
-def quotient(above: Element, below: Element, origin: Origin) -> Expression:
+def quotient(above: Polynomial, below: Polynomial, origin: Origin, is_reduced: bool = False) -> Expression:
     """One fraction, in lowest terms unless its coefficients are rounded, and a polynomial if it is one."""
     ring = origin.ring.over_rationals
-    above, below = (origin.symbols.reduce(ring.convert(part), ring) for part in (above, below))
-    if not origin.is_float:
-        above, below = lowest_terms(above, below)
+    if origin.symbols.relations or not is_reduced:
+        above, below = (origin.symbols.reduce(ring.convert(part), ring) for part in (above, below))
+        above, below = (above, below) if origin.is_float else lowest_terms(above, below)
     if below.is_constant() or not above:
-        return Expression(above / below.leading_coefficient(), origin)
+        return Expression(ring.convert(above) / below.leading_coefficient(), origin)
+    fractions = FractionRing(ring)
     if origin.is_float:
-        return Expression(divided(above, [below], FractionRing(ring)), origin)
-    return Expression(FractionRing(ring).fraction(above, below), origin)
+        return Expression(divided(above, [below], fractions), origin)
+    content, primitive = split_content(below)
+    parts = {fractions.denominator(ring.convert(primitive)): ring.convert(above) / content}
+    return Expression(FractionSum(fractions, parts), origin)

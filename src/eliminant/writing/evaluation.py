@@ -1,7 +1,7 @@
-"""An answer's value at a point, and as a SymPy expression."""
+"""An answer's value at a point."""
 
 import cmath
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 from math import prod
 from numbers import Complex, Rational
@@ -11,11 +11,13 @@ from flint import acb, fmpq, fmpz
 
 from eliminant.model.errors import InputError
 from eliminant.reading import balls
-from eliminant.reading.symbols import Atom, Values, terms_of
+from eliminant.reading.symbols import Atom, Symbols, Values, terms_of
 from eliminant.reading.syntax import FUNCTIONS
-from eliminant.rings.floats import rounded
+from eliminant.rings.exact import residue
+from eliminant.rings.rounding import rounded
 from eliminant.writing.origin import Origin
 from eliminant.writing.printing import Fractions
+from eliminant.writing.symbolic import as_sympy as as_sympy
 
 
 def _summed(fractions: Fractions, names: tuple[str, ...], values: Values) -> list[Any]:
@@ -25,7 +27,7 @@ def _summed(fractions: Fractions, names: tuple[str, ...], values: Values) -> lis
     ]
 
 
-def at_point(fractions: Fractions, origin: Origin, point: Mapping[Any, Any]) -> Fraction | float | complex:
+def at_point(fractions: Fractions, origin: Origin, point: Mapping[Any, Any]) -> Fraction | float | complex | int:
     names, symbols = origin.ring.names, origin.symbols
     given = {str(name): value for name, value in point.items()}
     numbers = {name: _number(name, value) for name, value in given.items()}
@@ -39,10 +41,20 @@ def at_point(fractions: Fractions, origin: Origin, point: Mapping[Any, Any]) -> 
         raise InputError(f"the function {name.removesuffix('[]')} has no known value; substitute into to_sympy()")
 
     pole = InputError("a denominator vanishes at this point")
+    if modulus := origin.ring.modulus:
+        if any(not isinstance(value, fmpz | fmpq | Rational) for value in given.values()):
+            raise InputError("over a prime field the values must be whole numbers or fractions")
+        numbers = {name: fmpq(residue(number, modulus)) for name, number in numbers.items()}
     if not symbols.atoms and all(isinstance(number, fmpq) for number in numbers.values()):
         parts = [part for above, below in fractions for part in (above, *(factor for factor, _ in below))]
         used = {index for part in parts for index, degree in enumerate(part.degrees()) if degree > 0}
         place = [of_symbol(name) if index in used else 0 for index, name in enumerate(names)]
+        if modulus:
+            whole = [int(number) for number in place]
+            pairs = [(int(a(*whole)), prod(int(f(*whole)) ** k for f, k in b)) for a, b in fractions]
+            if not all(below % modulus for _, below in pairs):
+                raise pole
+            return sum(above * pow(below, -1, modulus) for above, below in pairs) % int(modulus)
         convert = origin.ring.over_rationals.convert
         try:
             exact = sum(convert(a)(*place) / prod(convert(f)(*place) ** k for f, k in b) for a, b in fractions) + fmpq(
@@ -76,24 +88,18 @@ def _number(name: str, value: Any) -> Any:
     return number if number.imag else fmpq(*number.real.as_integer_ratio())
 
 
-def as_sympy(fractions: Fractions, origin: Origin, digits: int | None) -> Any:
-    import sympy
-
-    originals = origin.symbols.originals
+def array_values(symbols: Symbols, of_symbol: Callable[[str], Any]) -> Values:
+    """Values in doubles or numpy arrays of them, on principal branches."""
+    import numpy as np
 
     def of_atom(atom: Atom, arguments: list[Any]) -> Any:
         name = atom.function
         if name in ("pi", "imaginary"):
-            return sympy.pi if name == "pi" else sympy.I
-        if name == "^" or name in FUNCTIONS:
-            return getattr(sympy, {"^": "Pow", "abs": "Abs"}.get(name, name))(*arguments)
-        if name.endswith("[]") and all(argument.is_Integer for argument in arguments):
-            return sympy.IndexedBase(sympy.Symbol(name[:-2]))[tuple(arguments)]
-        return (originals.get(name) or sympy.Function(name.removesuffix("[]")))(*arguments)
+            return np.pi if name == "pi" else 1j
+        if name != "^" and name not in FUNCTIONS:
+            # An unknown function's value is given under its printed name, as in {"f(x)": 2.5}.
+            return of_symbol(next(text for text, each in symbols.atoms.items() if each is atom))
+        name = "power" if name == "^" else f"arc{name[1:]}" if name[0] == "a" and name != "abs" else name
+        return (getattr(np.emath, name, None) or getattr(np, name))(*arguments)
 
-    def of_terms(terms: list[tuple[Any, list[Any]]]) -> Any:
-        return sympy.Add(*(sympy.Mul(sympy.Rational(int(c.numerator), int(c.denominator)), *f) for c, f in terms))
-
-    values = Values(origin.symbols.atoms, lambda name: originals.get(name, sympy.Symbol(name)), of_atom, of_terms)
-    exact = sympy.Add(*_summed(fractions, origin.ring.names, values))
-    return sympy.nfloat(exact, digits) if digits else exact
+    return Values(symbols.atoms, of_symbol, of_atom, lambda terms: sum(rounded(c) * prod(f) for c, f in terms))

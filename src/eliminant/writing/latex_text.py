@@ -14,10 +14,20 @@ _SPECIAL = {character: "\\" + character for character in "#$%&_{}"} | {
     "*": "{*}",
     "–": "--",
     "—": "---",
-    "†": r"\dag{}",
     "ß": r"\ss{}",
 }
-_MATHEMATICAL = {"µ": "mu", "≥": "geq", "≤": "leq", "×": "times", "∞": "infty", "⊗": "otimes", "·": "cdot", "→": "to"}
+_MATHEMATICAL = {
+    "µ": "mu",
+    "≥": "geq",
+    "≤": "leq",
+    "×": "times",
+    "∞": "infty",
+    "⊗": "otimes",
+    "·": "cdot",
+    "→": "to",
+    "†": "dagger",
+    "‡": "ddagger",
+}
 _ACCENTS = {"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0308": '"', "\u0327": "c", "\u030c": "v"}
 _GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ"
 

@@ -6,13 +6,14 @@ from typing import Any, TypeAlias
 
 from flint import fmpq, fmpz
 
-from eliminant.reading.symbols import polynomial_text, quotient_text
-from eliminant.rings import Element
-from eliminant.rings.floats import rounded
+from eliminant.native.conversions import polynomial_text
+from eliminant.reading.symbols import quotient_text as quotient_text
+from eliminant.rings import Polynomial
+from eliminant.rings.rounding import rounded
 
-Fractions: TypeAlias = list[tuple[Element, list[tuple[Element, int]]]]
+Fractions: TypeAlias = list[tuple[Polynomial, list[tuple[Polynomial, int]]]]
 MOST_CHARACTERS_SHOWN = 5000
-_COEFFICIENT = re.compile(r"(?<![\^v\d])(\d+)(?:/(\d+))?")
+_COEFFICIENT = r"(?<![\^v\d])(\d+)(?:/(\d+))?"
 
 
 def decimal_text(number: Any, digits: int) -> str:
@@ -38,10 +39,10 @@ def text(fractions: Fractions, names: Sequence[str], digits: int | None, is_floa
         number = fmpq(fmpz(found[1]), fmpz(found[2] or 1))
         return "0" if not number else decimal_text(number, digits) if digits else repr(rounded(number))
 
-    def written(value: Element) -> str:
-        return polynomial_text(_COEFFICIENT.sub(coefficient, str(value)) if digits or is_float else value, names)
+    def written(value: Polynomial) -> str:
+        return polynomial_text(re.sub(_COEFFICIENT, coefficient, str(value)) if digits or is_float else value, names)
 
-    def factor_text(factor: Element, power: int, alone: bool) -> str:
+    def factor_text(factor: Polynomial, power: int, alone: bool) -> str:
         base = written(factor)
         if power == 1 and alone:
             return base
@@ -53,6 +54,27 @@ def text(fractions: Fractions, names: Sequence[str], digits: int | None, is_floa
     )
 
 
+def in_powers(coefficients: Sequence[str], name: str) -> str:
+    """
+    >>> in_powers(["a + 1", "0", "-b", "1"], "s")
+    's^3 - b*s^2 + a + 1'
+    """
+    terms = []
+    for power, coefficient in reversed(list(enumerate(coefficients))):
+        if power and coefficient != "0":
+            factor = {"1": "", "-1": "-"}.get(
+                coefficient, f"({coefficient})*" if " " in coefficient else f"{coefficient}*"
+            )
+            terms.append(factor + name + f"^{power}" * (power > 1))
+        elif coefficient != "0":
+            terms.append(coefficient)
+    return signed_sum(terms)
+
+
+def signed_sum(terms: Sequence[str]) -> str:
+    return "".join([*terms[:1], *(f" - {t[1:]}" if t[0] == "-" else f" + {t}" for t in terms[1:])]) or "0"
+
+
 def abridged(full: str) -> str:
     if len(full) <= MOST_CHARACTERS_SHOWN:
         return full
@@ -61,6 +83,13 @@ def abridged(full: str) -> str:
 
 def matrix_text(rows: list[list[str]]) -> str:
     return "[" + ",\n ".join(f"[{', '.join(row)}]" for row in rows) + "]"
+
+
+def named_rows(rows: list[list[str]], names: Sequence[str], label: str = "") -> str:
+    """A line for each unknown if they have names, and otherwise the matrix after the label."""
+    if names and all(len(row) == 1 for row in rows):
+        return "\n".join(f"{name} = {row[0]}" for name, row in zip(names, rows))
+    return label + matrix_text(rows)
 
 
 def matrix_latex(rows: list[list[str]]) -> str:

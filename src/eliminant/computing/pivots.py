@@ -1,0 +1,78 @@
+"""Finds a largest square submatrix that is regular for general values of the symbols."""
+
+from collections.abc import Sequence
+from heapq import heapify, heappop, heappush
+from typing import Any, NamedTuple
+
+from flint import nmod, nmod_mat
+
+from eliminant.computing.probes import probed
+from eliminant.model.elements import SparseRow
+from eliminant.model.problem import Probe, Problem
+
+DENSE_SHARE = 50
+"""With one entry in this many nonzero, fill-in makes FLINT's dense elimination faster than a sparse one in Python."""
+
+
+class Pivots(NamedTuple):
+    rows: list[int]
+    columns: list[int]
+
+
+def independent(problem: Problem, rows: Sequence[SparseRow], width: int) -> Pivots:
+    """The leftmost independent columns of `rows`, whose entries are the problem's, and the shortest such rows."""
+    order = sorted(range(len(rows)), key=lambda i: sum(map(len, rows[i].values())))
+
+    def pivots(probe: Probe) -> Pivots:
+        values = [{j: probe.value(entry) for j, entry in rows[i].items()} for i in order]
+        sample = next((value for row in values for value in row.values()), None)
+        if isinstance(sample, nmod) and DENSE_SHARE * sum(map(len, values)) > len(values) * width:
+            found = _dense_pivots(values, width, sample.modulus())
+        else:
+            found = sparse_pivots(values, probe)
+        return Pivots(sorted(order[i] for i in found.rows), sorted(found.columns))
+
+    best = Pivots([], [])
+    for found in probed(problem, pivots):
+        best = max(best, found, key=lambda each: len(each.rows))
+        if len(best.rows) == min(len(rows), width):
+            break
+    return best
+
+
+def _dense_pivots(values: list[dict[int, Any]], width: int, prime: int) -> Pivots:
+    def leading(matrix: Any) -> list[int]:
+        echelon, rank = matrix.rref()
+        found: list[int] = []
+        for column in range(matrix.ncols()):
+            if len(found) < rank and echelon[len(found), column]:
+                found.append(column)
+        return found
+
+    matrix = nmod_mat(len(values), width, prime)
+    for i, row in enumerate(values):
+        for j, value in row.items():
+            matrix[i, j] = value
+    return Pivots(leading(matrix.transpose()), leading(matrix))
+
+
+def sparse_pivots(values: list[dict[int, Any]], probe: Probe) -> Pivots:
+    """In the order of elimination, so that each leading minor is regular too. The rows are used up."""
+    echelon: dict[int, list[tuple[int, Any]]] = {}
+    kept = []
+    for index, row in enumerate(values):
+        waiting = list(row)
+        heapify(waiting)
+        while waiting:
+            column = heappop(waiting)
+            if probe.vanishes(lead := row.pop(column)):
+                continue
+            if column not in echelon:
+                echelon[column] = [(j, value / lead) for j, value in row.items()]
+                kept.append(index)
+                break
+            for j, value in echelon[column]:
+                if j not in row:
+                    heappush(waiting, j)
+                row[j] = row.get(j, 0) - lead * value
+    return Pivots(kept, list(echelon))

@@ -1,0 +1,122 @@
+"""Estimates how large an expanded answer would be, from how the minors of a growing part of the matrix swell.
+
+The terms are extrapolated by a power of the order. That is right for few variables and too low for many, so an
+estimate that passes a limit is good reason not to try.
+"""
+
+import os
+import resource
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from math import log, log10
+from pathlib import Path
+from random import Random
+from time import process_time
+from typing import Any
+
+from flint import fmpq_mat
+
+from eliminant.computing.pivots import sparse_pivots
+from eliminant.computing.probes import probed
+from eliminant.model.elements import SparseRow
+from eliminant.model.problem import Problem
+from eliminant.model.units import format_bytes
+
+ENOUGH_TERMS = 30_000
+MOST_SECONDS = 1.0
+"""The minors stop growing at this many terms, or after this long."""
+LEAST_ORDER = 4
+MARGIN = 2
+"""How many times the memory an estimate must be, to pass it clearly."""
+MOST_MEASURED_VARIABLES = 64
+"""Each variable's degree takes a determinant to measure. With more, the degrees limit nothing."""
+STRETCH_BITS = 64
+
+
+def machine_memory() -> int:
+    """The bytes that this process could get."""
+    limits = [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"), resource.getrlimit(resource.RLIMIT_AS)[0]]
+    with suppress(OSError, ValueError):
+        limits.append(int(Path("/sys/fs/cgroup/memory.max").read_text()))
+    return min(limit for limit in limits if limit > 0)
+
+
+def excess(task: str, problem: Problem, det: Callable[[Problem], Any], memory: int) -> str | None:
+    """What to tell a user whose answer would clearly need more memory. `det` gives a determinant as a `Quotient`."""
+    size = problem.shape[0]
+    if task not in ("det", "inverse", "solve") or problem.shape != (size, size):
+        return None
+    if (digits := _log_terms(problem, det)) is None:
+        return None
+    digits += log10({"det": 1, "solve": 2, "inverse": size}[task])
+    term_bytes = 8 + 8 * -(-len(problem.ring.names) // 8)
+    if digits + log10(term_bytes) < log10(MARGIN * memory):
+        return None
+    if not problem.has_fractions:
+        digits = min(digits, _log_monomials(problem) + log10(1 if task == "det" else size))
+        if digits + log10(term_bytes) < log10(MARGIN * memory):
+            return None
+    needed = format_bytes(10**digits * term_bytes) if digits < 13 else "thousands of GB"
+    others = "--form factored if it has small factors" if task == "det" else "--lowest-terms or --only if much cancels"
+    return (
+        f"the expanded answer would have an estimated 10^{digits:.0f} terms or more and take {needed}, "
+        f"where the limit is {format_bytes(memory)}. Ask for --form program, or for {others}"
+    )
+
+
+def _connected_order(rows: list[SparseRow]) -> tuple[list[int], list[int]]:
+    """Rows and columns breadth first, so that a leading minor is a neighbourhood and not scattered entries."""
+    holders: dict[int, list[int]] = {}
+    for i, row in enumerate(rows):
+        for j in row:
+            holders.setdefault(j, []).append(i)
+    order: list[int] = []
+    columns: dict[int, None] = {}
+    seen: set[int] = set()
+    for start in range(len(rows)):
+        frontier = [] if start in seen else [start]
+        seen.add(start)
+        for i in frontier:
+            for j in sorted(rows[i].keys() - columns.keys(), key=lambda j: -len(rows[i][j])):
+                columns[j] = None
+                frontier += (fresh := [k for k in holders[j] if k not in seen])
+                seen.update(fresh)
+        order += frontier
+    return order, list(columns)
+
+
+def _log_terms(problem: Problem, det: Callable[[Problem], Any]) -> float | None:
+    """The decimal logarithm of the determinant's terms; None if it is zero, or nothing can be told."""
+    order, columns = _connected_order(original := problem.sparse_rows())
+    places = {column: place for place, column in enumerate(columns)}
+    rows = [{places[j]: entry for j, entry in original[i].items()} for i in order]
+    pivots = next(probed(problem, lambda at: sparse_pivots([{j: at.value(e) for j, e in r.items()} for r in rows], at)))
+    if len(pivots.rows) < len(rows):
+        return None
+    terms, start = [1], process_time()
+    while len(terms) <= len(rows) and terms[-1] < ENOUGH_TERMS and process_time() - start < MOST_SECONDS:
+        chosen = pivots.columns[: len(terms)]
+        part = [{k: row[j] for k, j in enumerate(chosen) if j in row} for row in rows[: len(terms)]]
+        minor = replace(problem, matrix=[], rows=part, columns=len(part), rhs=None, only=None, form="lowest")
+        terms.append(sum(map(len, det(minor))))
+    if (reached := len(terms) - 1) < LEAST_ORDER:
+        return None
+    exponent = log(terms[-1] / terms[-3]) / log(reached / (reached - 2))
+    return log10(terms[-1]) + max(0.0, exponent) * log10(len(rows) / reached)
+
+
+def _log_monomials(problem: Problem) -> float:
+    """How many the determinant's true degrees allow. Stretching a variable adds bits in proportion to its degree."""
+    count, rng = len(problem.ring.names), Random(0)
+    if count > MOST_MEASURED_VARIABLES or problem.ring.modulus:
+        return float("inf")
+    point, matrix = [rng.getrandbits(32) for _ in range(count)], problem.dense().matrix
+
+    def bits(stretched: int) -> int:
+        at = [value << STRETCH_BITS * (index == stretched) for index, value in enumerate(point)]
+        value = fmpq_mat([[entry(*at) if entry else 0 for entry in row] for row in matrix]).det()
+        return int(value.p.bit_length() - value.q.bit_length())
+
+    plain = bits(-1)
+    return sum(log10(1 + max(0, round((bits(index) - plain) / STRETCH_BITS))) for index in range(count))

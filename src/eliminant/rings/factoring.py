@@ -1,0 +1,61 @@
+"""Products of powers of polynomials, kept unexpanded."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from flint import fmpz_mpoly
+
+from eliminant.model.elements import Polynomial
+from eliminant.model.errors import UnsupportedError
+from eliminant.model.forms import Factored
+from eliminant.rings.exact import ExactRing, split_content
+
+
+class Product:
+    """Distinct polynomials of one ring, each with a power. FLINT's polynomials cannot be a dictionary's keys."""
+
+    def __init__(self) -> None:
+        self._similar: dict[tuple[Any, ...], list[list[Any]]] = {}
+
+    def _slot(self, factor: Polynomial) -> list[Any]:
+        size = len(factor)
+        key = size, factor.monomial(0), factor.monomial(size - 1), factor.coefficient(size - 1)
+        similar = self._similar.setdefault(key, [])
+        for slot in similar:
+            if slot[0] == factor:
+                return slot
+        similar.append([factor, 0])
+        return similar[-1]
+
+    def multiply(self, factors: Iterable[tuple[Polynomial, int]], power: int = 1) -> None:
+        for factor, own in factors:
+            self._slot(factor)[1] += own * power
+
+    def include(self, factors: Iterable[tuple[Polynomial, int]]) -> None:
+        """Raise each power to at least the given one, as for a least common multiple."""
+        for factor, power in factors:
+            slot = self._slot(factor)
+            slot[1] = max(slot[1], power)
+
+    @property
+    def factors(self) -> list[tuple[Polynomial, int]]:
+        return [(factor, power) for similar in self._similar.values() for factor, power in similar if power]
+
+
+def factors_of(value: Polynomial) -> Factored:
+    """The irreducible factors, each primitive with a positive first coefficient, or monic over a prime field."""
+    if value.is_constant():
+        return Factored(value.leading_coefficient(), [])
+    if len(value) > 1 and value.total_degree() == 1:
+        content, primitive = split_content(value)
+        return Factored(content, [(primitive, 1)])
+    try:
+        unit, factors = value.factor()
+    except OverflowError:
+        # python-flint 0.9 fails to sort factors that differ only by large coefficients, except over the rationals.
+        if not isinstance(value, fmpz_mpoly):
+            raise UnsupportedError("python-flint cannot factor this polynomial modulo a prime above 2^31") from None
+        integers = ExactRing(value.context().names())
+        unit, factors = factors_of(integers.over_rationals.convert(value))
+        return Factored(unit.numerator, [(integers.convert(factor), power) for factor, power in factors])
+    return Factored(unit, [(factor, int(power)) for factor, power in factors])

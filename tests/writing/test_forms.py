@@ -1,0 +1,185 @@
+"""What a user gets for `only`, lowest terms, factors, programs and prime fields."""
+
+import ctypes
+import subprocess
+from fractions import Fraction
+
+import numpy as np
+import pytest
+import sympy
+from helpers import need_program, polynomials
+from hypothesis import given
+
+import eliminant
+from eliminant import EliminantError, InputError, UnsupportedError
+from eliminant.reading.symbols import Symbols
+from eliminant.rings.exact import ExactRing
+from eliminant.writing import symbolic
+from eliminant.writing.answers import Expression
+from eliminant.writing.origin import Origin
+
+MATRIX = [["s + a", 1, 0], [1, "s + b", 2], [0, "1/c", "s"]]
+POINT = {"s": 2, "a": 3, "b": 5, "c": 7}
+HOSTILE = [["lambda", "sin(θ)", "t1"], ["int + 10^30", "numpy*pi", "f(out)"], ["sqrt(end)", "a[1]", "1/3"]]
+
+
+@pytest.mark.parametrize("form", ["expanded", "lowest", "factored", "program"])
+@pytest.mark.parametrize("name", ["auto", "bareiss"])
+def test_every_form_has_the_same_values(name, form):
+    whole = eliminant.inverse(MATRIX, "cramer")(POINT)
+    assert eliminant.inverse(MATRIX, name, form=form)(POINT) == whole
+    assert eliminant.inverse(MATRIX, name, form=form, only=[(3, 1), (1, 2)])(POINT) == [[whole[2][0]], [whole[0][1]]]
+    assert eliminant.solve(MATRIX, [1, 0, 0], name, form=form, only=[3, 1])(POINT) == [[whole[2][0]], [whole[0][0]]]
+    assert eliminant.det(MATRIX, name, form=form)(POINT) == Fraction(466, 7)
+    assert eliminant.resultant("x^2 - s^2", "x - a", "x", form=form)(POINT) == 5
+
+
+def test_only_in_floats():
+    assert eliminant.solve([[2, 0], [0, 4]], [1, 1], only=[2], arithmetic="double")() == [[0.25]]
+
+
+def test_collecting_in_powers():
+    found = eliminant.solve(MATRIX, [1, 0, 0], only=[3])[0]
+    collected = found.collected("s")
+    assert str(collected) == "1/(c*s^3 + (a*c + b*c)*s^2 + (a*b*c - c - 2)*s - 2*a)"
+    assert collected == found
+    assert sympy.cancel(collected.to_sympy() - found.to_sympy()) == 0
+    assert [str(each) for each in found.coefficients("s")[1]] == ["-2*a", "a*b*c - c - 2", "a*c + b*c", "c"]
+    with pytest.raises(InputError, match="unknown symbol 'z'"):
+        found.collected("z")
+
+
+@pytest.mark.parametrize(
+    ("entry", "text"),
+    [
+        ("0", "0"),
+        ("-3/4", "-3/4"),
+        ("2*x + 2", "2*(x + 1)"),
+        ("-(x^2 - 1)^2/(6*y^3)", "-(x + 1)^2*(x - 1)^2/(6*y^3)"),
+        ("1/(x + 1)^2", "1/(x + 1)^2"),
+        ("sin(t)^2 + cos(t)^2 - x^2", "-(x + 1)*(x - 1)"),
+    ],
+)
+def test_factored_text_reads_back(entry, text):
+    found = eliminant.det([[entry]], form="factored")
+    assert sorted(str(found)) == sorted(text)
+    assert eliminant.det([[str(found)]]) == found.expanded() == eliminant.det([[entry]])
+    assert sympy.cancel(found.to_sympy() - found.expanded().to_sympy()) == 0
+
+
+def test_cleared_denominators_leave_no_trace():
+    size, shunt = 4, [f"s*C{k} + 1/(R{k} + s)" for k in range(4)]
+    rows = [[0] * size for _ in range(size)]
+    for k in range(size):
+        rows[k][k] = shunt[k] + f" + 1/(R{k + 1} + s)" * (k + 1 < size)
+        if k:
+            rows[k][k - 1] = rows[k - 1][k] = f"-1/(R{k} + s)"
+    for name in ("auto", "bareiss"):
+        found = eliminant.solve(rows, ["1/(R0 + s)", 0, 0, 0], name)
+        assert str(found.numerators[-1][0]) in ("1", "-1")
+
+
+def test_a_program_on_arrays_and_as_sympy_pairs():
+    program = eliminant.solve(MATRIX, [1, 0, 0], only=[3], form="program")
+    exact = eliminant.solve(MATRIX, [1, 0, 0])[2]
+    values = program(POINT, s=np.array([2, 10**7]))[0][0]
+    assert values == pytest.approx([float(exact(POINT, s=s)) for s in (2, 10**7)], rel=1e-12, abs=0)
+    pairs, (result,) = program.to_cse()
+    assert sympy.cancel(result.subs(pairs[::-1])[0] - exact.to_sympy()) == 0
+    with pytest.raises(InputError, match=r"the divisor t\d+ of t\d+ vanishes"):
+        program(POINT, c=0)
+
+
+def hostile_values():
+    names = ["a[1]", "end", "f(out)", "int", "lambda", "numpy", "t1", "θ"]
+    values = dict(zip(names, [0.3, 1.7, 2.5, 4.0, 0.9, 1.1, 6.0, 0.4]))
+    a, end, f, whole, lam, numpy, t1, theta = values.values()
+    rows = [[lam, np.sin(theta), t1], [whole + 1e30, numpy * np.pi, f], [end**0.5, a, 1 / 3]]
+    return values, np.linalg.det(rows)
+
+
+def test_python_code_with_names_that_python_would_misread():
+    values, expected = hostile_values()
+    program, space = eliminant.det(HOSTILE, form="program"), {}
+    exec(program.code("python"), space)
+    assert space["answer"](*values.values()) == pytest.approx(expected)
+    assert program(values) == pytest.approx(expected)
+
+
+def test_c_code_compiles_and_computes(tmp_path):
+    need_program("gcc")
+    values, expected = hostile_values()
+    complex_one = eliminant.inverse([["I", "sqrt(x)"], [1, 2]], imaginary="I", form="program").code("c", "other")
+    (tmp_path / "a.c").write_text(eliminant.det(HOSTILE, form="program").code("c") + "\n" + complex_one)
+    subprocess.run(
+        ["gcc", "-std=c99", "-Wall", "-Werror", "-shared", "-fPIC", "a.c", "-o", "a.so", "-lm"],
+        cwd=tmp_path,
+        check=True,
+    )
+    function = ctypes.CDLL(str(tmp_path / "a.so")).answer
+    function.restype = ctypes.c_double
+    assert function(*map(ctypes.c_double, values.values())) == pytest.approx(expected)
+
+
+def test_matlab_code_works_entry_by_entry():
+    lines = eliminant.solve([["end"]], ["x^2"], form="program").code("matlab", "gain").splitlines()
+    assert lines[0] == "function out = gain(end_, x)"
+    assert {"    t2 = x.^2;", "    t3 = t2./t1;", "    out = [t3];"} <= set(lines)
+
+
+def test_code_for_a_long_sum_compiles():
+    space = {}
+    exec(eliminant.det([[" + ".join(f"x^{k}" for k in range(3500))]], form="program").code("python"), space)
+    assert space["answer"](0.5) == pytest.approx(2)
+
+
+@pytest.mark.parametrize("name", ["auto", "bareiss", "minor", "efficient-gauss"])
+def test_prime_fields(name):
+    rows = [["t + 1", 1], ["t^2 + 1", "t + 1"]]
+    assert eliminant.det(rows, name, modulus=2) == 0
+    assert str(eliminant.det([["1/(2*t + 1)", 3], [1, "t"]], name, modulus=5)) == "(3*t + 1)/(t + 3)"
+
+
+@pytest.mark.parametrize("modulus", [7, 2**89 - 1])
+@pytest.mark.parametrize("form", ["expanded", "lowest", "program"])
+def test_values_over_a_prime_field(modulus, form):
+    exact = eliminant.solve(MATRIX, [1, 0, 0])(POINT, c=3)
+    expected = [[value.numerator * pow(value.denominator, -1, modulus) % modulus] for (value,) in exact]
+    assert eliminant.solve(MATRIX, [1, 0, 0], modulus=modulus, form=form)(POINT, c=3) == expected
+
+
+def test_what_a_prime_field_rules_out():
+    assert str(eliminant.det([["t^2 + 1"]], modulus=2, form="factored")) == "(t + 1)^2"
+    with pytest.raises(InputError, match="6 is not a prime"):
+        eliminant.det([[1]], modulus=6)
+    with pytest.raises(UnsupportedError, match="does not work over a prime field"):
+        eliminant.det([["x"]], "interpolation", modulus=5)
+    with pytest.raises(UnsupportedError, match="exact arithmetic"):
+        eliminant.det([["x"]], modulus=5, arithmetic="double")
+
+
+@pytest.mark.parametrize("rational", [False, True])
+def test_assembled_sums_are_those_that_sympy_makes(rational):
+    ring = ExactRing(["a", "b10", "b9"], rational)
+
+    @given(polynomials(ring, degree=3, terms=40))
+    def check(value):
+        terms = symbolic.sparse_terms(value)
+        symbols = sympy.symbols(ring.names)
+        made = symbolic._assembled(terms, {p for _, ps in terms for p in ps}, lambda p: symbols[p[0]] ** p[1])
+        assert made == sympy.sympify(Expression(value, Origin(ring, Symbols(), "", 0)).text())
+
+    check()
+
+
+def test_a_long_answer_with_functions_in_sympy():
+    x, y, z = sympy.symbols("x y z")
+    for base in (x + y + z + 1, x - sympy.sin(y) / 2 + z + 1, sympy.sqrt(x) + sympy.exp(y) + z + 1):
+        assert eliminant.det([[base**7]]).to_sympy() == sympy.expand(base**7)
+
+
+def test_an_answer_that_cannot_fit_is_refused_by_its_estimate():
+    with pytest.raises(EliminantError, match=r"estimated 10\^\d+ terms.*--form program"):
+        eliminant.det([[f"x{i}_{j}" for j in range(15)] for i in range(15)], memory_limit="4GB")
+    triangular = [[f"x{i}" if i == j else f"y{j} + z{i}" if j > i else 0 for j in range(20)] for i in range(20)]
+    assert eliminant.det(triangular, memory_limit="10MB").terms == 1
