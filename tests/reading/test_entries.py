@@ -1,6 +1,5 @@
 """The entry parser: meaning, relations, limits and fuzzing."""
 
-from contextlib import suppress
 from fractions import Fraction
 
 import pytest
@@ -10,8 +9,9 @@ from hypothesis import strategies as st
 
 import eliminant
 from eliminant import InputError, SingularMatrixError
-from eliminant.reading.files import read_text
-from eliminant.reading.objects import assemble
+from eliminant.reading.building import build
+from eliminant.reading.plain import PlainSums
+from eliminant.reading.syntax import parse
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
@@ -68,12 +68,25 @@ ZEROS = [
     "exp(x)*exp(-x) - 1",
     "exp(x/2)^2*exp(y) - exp(x + y)",
     "exp(I*pi) + 1",
+    "cos(pi/5) - (1 + sqrt(5))/4",
+    "cos(pi/7) - cos(2*pi/7) + cos(3*pi/7) - 1/2",
+    "exp(2*pi*I/7) + exp(-2*pi*I/7) - 2*cos(2*pi/7)",
+    "(-1)^(2/5) - exp(2*pi*I/5)",
+    "1/(1 + sqrt(2)) - sqrt(2) + 1",
+    "x^(n + 1) - x*x^n",
+    "x^a*x^(1 - a) - x",
+    "x^(n/2)*x^(n/2 + 1/2) - sqrt(x)*x^n",
+    "x^(g/(g - 1)) - x*x^(1/(g - 1))",
+    "6^n*2^n - 4^n*3^n",
+    "coth(x)*tanh(x) - 1",
+    "diff(q(t), t, t) - Derivative(q(t), (t, 2))",
+    "q''[t] - Derivative[2][q][t]",
 ]
 HIDDEN_ZEROS = [
     "sqrt(3 + 2*sqrt(2)) - 1 - sqrt(2)",
     "exp(I*x) - cos(x) - I*sin(x)",
     "log(6) - log(2) - log(3)",
-    "cos(pi/5) - (1 + sqrt(5))/4",
+    "sin(pi/5) - sqrt(10 - 2*sqrt(5))/4",
 ]
 
 
@@ -154,31 +167,31 @@ def test_values_agree_with_sympy_and_answers_read_back(text):
         assert complex(each.evaluate(point)) == pytest.approx(complex(expected.evalf(30)), rel=1e-9, abs=1e-20)
 
 
-PIECES = [
-    *"()[]{}<>|,;:=+-*/^. \n\t\"'%#$\\`_",
-    "x",
-    "I",
-    "e",
-    "1",
-    "0",
-    "9",
-    "²",
-    "½",
-    "√",
-    "sin",
-    "sqrt",
-    "Matrix(",
-    "pi",
-    "٣",
-]
+@pytest.mark.parametrize(("order", "determinant"), [(3, "I"), (5, "-1"), (7, "-I"), (8, "-I"), (9, "1"), (12, "I")])
+def test_fourier_matrices(order, determinant):
+    matrix = [[f"exp(-2*pi*I*{i * j}/{order})/sqrt({order})" for i in range(order)] for j in range(order)]
+    found = eliminant.det(matrix, imaginary="I")
+    assert (str(found), found.notes) == (determinant, [])
 
 
-@settings(max_examples=1500)
+ANGLES = st.builds(Fraction, st.integers(-40, 40), st.sampled_from([5, 7, 8, 9, 10, 12, 14, 15, 16, 20, 25, 180]))
+
+
+@settings(max_examples=40)
 @given(
-    st.sampled_from(["{}", "[[{}]]", "[{}]", "{{{{{}}}}}", "Matrix({})", "<{}>"]),
-    st.lists(st.sampled_from(PIECES), max_size=9).map("".join) | st.text(max_size=8),
+    st.lists(st.tuples(st.sampled_from(["sin({}*pi)", "cos({}*pi)", "exp({}*pi*I)"]), ANGLES), min_size=1, max_size=3)
 )
-def test_any_text_is_read_or_refused(frame, text):
-    with suppress(InputError):
-        matrix = assemble(read_text(frame.format(text)), "det").problem.matrix
-        assert all(len(row) == len(matrix) for row in matrix)
+def test_rational_angles_keep_their_values(terms):
+    text = " + ".join(frame.format(angle) for frame, angle in terms)
+    found = value(text, imaginary="I")
+    for each in (found, value(str(found), imaginary="I")):
+        assert complex(each.evaluate()) == pytest.approx(complex(sympy.sympify(text).evalf()), abs=1e-9)
+
+
+@settings(max_examples=300)
+@given(st.lists(st.sampled_from([*"+-*/^() ", "x", "y2", "e", "3", "**", " + ", " - ", "(-2)", "pi"]), max_size=8))
+def test_the_short_cut_for_expanded_polynomials_agrees_with_the_grammar(pieces):
+    text = "".join(pieces)
+    if tree := PlainSums(parse).tree(text):
+        values = build({"short": tree, "long": parse(text)}, None, {})[1]
+        assert values["short"] == values["long"]

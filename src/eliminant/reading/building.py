@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from itertools import chain
 from typing import Any, TypeAlias
 
 from eliminant.model.errors import InputError
@@ -67,7 +68,9 @@ def _compacted(evaluator: Evaluator, values: dict[str, Any], modulus: int | None
     names = evaluator.atoms.names if symbols.atoms else source.names
     spare = evaluator.lessons.room - len(symbols.atoms)
     numerators = (p for v in values.values() for p in (v.parts.values() if type(v) is FractionSum else (v,)))
-    rational = source.rational and any(c.denominator != 1 for above in numerators for c in above.coeffs())
+    rational = source.rational and any(
+        c.denominator != 1 for p in chain(symbols.relations, numerators) for c in p.coeffs()
+    )
     has_fractions = any(type(value) is FractionSum for value in values.values())
     if not evaluator.lessons.room and rational == source.rational and modulus is None:
         if has_fractions:
@@ -79,10 +82,7 @@ def _compacted(evaluator: Evaluator, values: dict[str, Any], modulus: int | None
     def moved(polynomial: Polynomial) -> Polynomial:
         return ring.convert(narrow.moved(polynomial, places) if spare else polynomial)
 
-    # Relations may have fractions where the entries have none.
-    symbols.relations = [narrow.moved(relation, places) for relation in symbols.relations]
-    if all(c.denominator == 1 for relation in symbols.relations for c in relation.coeffs()):
-        symbols.relations = list(map(ring.convert, symbols.relations))
+    symbols.relations = list(map(moved, symbols.relations))
     if modulus:  # Only unknown functions are left, and in a prime field they are plain symbols.
         symbols.atoms = {}
     if not has_fractions:

@@ -6,6 +6,8 @@ import re
 from collections.abc import Iterator
 
 from eliminant.model.errors import InputError
+from eliminant.reading.limits import LARGE_TEXT, check_dense
+from eliminant.reading.notations import KNOWN
 from eliminant.reading.statement import Statement
 from eliminant.reading.text import MOST_BYTES
 from eliminant.reading.trees import FUNCTIONS
@@ -18,43 +20,84 @@ _MONTH = "(jan|feb|m[aä]r|mrz|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])"
 _DATE = re.compile(rf"\d\d?[-.] ?{_MONTH}(-\d+)?|{_MONTH}-\d\d?|\d\d?[/.]\d\d?[/.]\d{{4}}|\d{{4}}-\d\d-\d\d.*", re.I)
 _MISSING = re.compile(r"[-+]?(nan|inf|infinity|null|none|true|false)|<na>|n/a", re.I)
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([,.]\d{3})")
+_FOREIGN = r"[<>{}&|@$?!:\u2500-\u257f\u239b-\u23ad]|\\(?!\[)"
 _DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d)")
 
 
-def cells(text: str) -> tuple[Rows, str]:
+def cells(text: str, square: bool = False) -> tuple[Rows, str]:
     """The rows that are not empty or comments, and the separator."""
-    lines = [line for line in text.split("\n") if not re.match(r"\s*#( |$)", line)]
+    lines = [line for line in text.split("\n") if "#" not in line or not re.match(r"\s*#( |$)", line)]
     declared = re.fullmatch(r'"?sep=(.)"?', lines[0].strip(" ")) if lines else None
     lines = lines[1:] if declared else lines
-    separator = declared[1] if declared else _separator(lines)
+    separator = declared[1] if declared else _separator(lines, square)
     return [row for row in _split(lines, separator) if any(row)], separator
 
 
 def read(text: str, labels: bool | None, square: bool) -> tuple[Rows, list[str]]:
     """The entries without title, labels and empty margins, and a note on each thing left out."""
-    rows, separator = cells(text)
+    statement = statement_in(text, labels, square)
+    return statement.matrix, statement.notes
+
+
+def statement_in(text: str, labels: bool | None, square: bool) -> Statement:
+    if len(text) > LARGE_TEXT:
+        _check_size(text)
+    rows, separator = cells(text, square)
     if not rows:
         raise InputError("the input holds no entries")
     notes: list[str] = []
     while len(rows) > 1 and _is_title(rows[0], rows[1:]):
         notes.append(f"skipped the title {' '.join(filter(None, rows.pop(0)))[:60]!r}")
-    rows = without_empty_columns(rows)
+    whole = rows = without_empty_columns(rows)
     if labels is not False:
         rows = _without_labels(rows, labels, square, notes)
-    return _checked(with_decimal_points(rows, separator)), notes
+    _check_notation(rows, square)
+    if separator == " " and len(rows) != len(rows[0]):
+        notes.append("read blanks as parting the entries; write * in a product")
+    is_guess = labels is None and (len(whole) == len(rows)) != (len(whole[-1]) == len(rows[-1]))
+    rows = _checked(with_decimal_points(rows, separator))
+    return Statement(rows, notes=notes, is_table=True, with_labels=whole if is_guess else None)
 
 
-def _separator(lines: list[str]) -> str:
-    filled = [re.sub(r'"[^"]*"', '""', line).strip(" ") for line in lines if line.strip()][-20:]
+def _check_size(text: str) -> None:
+    """Judges a large table by its last line and the number of its lines, allowing for labels and a title."""
+    last = text[-LARGE_TEXT:].strip().rpartition("\n")[2]
+    row = [cell for cell in _split([last], next((c for c in "\t;|," if c in last), " "))[0] if cell]
+    height = text.count("\n", 0, len(text.rstrip())) + 1
+    if "\n\n" in text:
+        height = sum(1 for _ in re.finditer(r"\n[^\n]", text)) + 1
+    first = _split([text[:LARGE_TEXT].lstrip("\n").partition("\n")[0]], next((c for c in "\t;|," if c in last), " "))[0]
+    has_margin = not first or not all(first) or any(map(_LABEL.fullmatch, first[:1])) or _counts(first)
+    if len(row) > 1 and not any(cell in "+-*/" for cell in row):
+        check_dense(height - 3 * has_margin, len(row) - has_margin)
+
+
+def _check_notation(rows: Rows, square: bool) -> None:
+    """Whatever is in no other notation ends up here, so it may be no table at all."""
+
+    def is_foreign(cell: str) -> bool:
+        unbalanced = any(cell.count(opening) != cell.count(closing) for opening, closing in ("()", "[]"))
+        return unbalanced or bool(re.search(_FOREIGN, cell))
+
+    odd = [cell for row in rows[:100] if (cell := next(filter(is_foreign, row[:100]), None))]
+    if odd and (2 * len(odd) > len(rows[:100]) or (square and len(odd) > 1 and len(rows[0]) == 1)):
+        raise InputError(f"the notation is not recognised, near {odd[0][:40]!r}; known are {KNOWN}")
+
+
+def _separator(lines: list[str], square: bool) -> str:
+    written = [line for line in lines if line.strip()]
+    filled = [re.sub(r'"[^"]*"', '""', line).strip(" ") for line in written[-20:]]
     for candidate in "\t;|,":
         if 2 * sum(candidate in line.strip("\t") for line in filled) >= max(1, len(filled)) and candidate in filled[-1]:
             return candidate
-    # Blanks part the entries only if that gives a square, since they also occur inside entries.
+    # Blanks also occur inside entries, so they part them only if that leaves whole entries in equal numbers.
     words = [line.split() for line in filled]
-    spaced = (
-        len(words) > 1 and len(set(map(len, words))) == 1 and len(words[0]) == sum(map(bool, map(str.strip, lines)))
-    )
-    return " " if spaced else next((c for c in "\t;," if any(c in line for line in filled)), ",")
+    is_whole = not any(word[-1] in "+-*/^" or word[0] in "*/^" for line in words for word in line)
+    is_table = len(words) > 1 and len(set(map(len, words))) == 1 and len(words[0]) > 1 and is_whole
+    are_numbers = all(re.fullmatch(r"[-+]?[0-9.]+([eE][-+]?[0-9]+|/[0-9]+)?", word) for line in words for word in line)
+    if is_table and (square or are_numbers or len(words[0]) == len(written)):
+        return " "
+    return next((c for c in "\t;," if any(c in line for line in filled)), ",")
 
 
 def _split(lines: list[str], separator: str) -> Rows:
@@ -77,10 +120,13 @@ def _is_title(row: list[str], below: Rows) -> bool:
         return False
     widths = [sum(map(bool, other)) for other in below]
     # With one entry in the first row, a square remainder is what tells a title from a row that has gaps.
-    return max(widths) > 1 and len(below) >= max(widths)
+    is_phrase = re.search(r"[^\W\d_]{3} [^\W\d_]", filled[0])
+    return max(widths) > 1 and (len(below) >= max(widths) or bool(is_phrase))
 
 
 def without_empty_columns(rows: Rows) -> Rows:
+    if all(map(all, rows)):
+        return rows
     used = sorted({index for row in rows for index, cell in enumerate(row) if cell})
     return [[row[index] for index in used if index < len(row)] for row in rows]
 
@@ -99,7 +145,7 @@ def _without_labels(rows: Rows, labels: bool | None, square: bool, notes: list[s
         return rows
     top, side, width = rows[0], [row[0] for row in rows], len(rows[1])
     inner = [row[1:] for row in rows[1:]]
-    used = {name for row in inner for cell in row for name in _NAME.findall(cell)}
+    used = {name for cell in set().union(*inner) for name in _NAME.findall(cell)}
 
     def named(cells: list[str]) -> bool:
         return all(map(_LABEL.fullmatch, cells)) and len(set(cells)) == len(cells) and not used.intersection(cells)
@@ -132,8 +178,13 @@ def _without_labels(rows: Rows, labels: bool | None, square: bool, notes: list[s
 
 
 def _placed(rows: Rows) -> Iterator[tuple[str, str]]:
+    """Each distinct cell, where it first occurs."""
+    seen: set[str] = set()
     for i, row in enumerate(rows, 1):
-        yield from ((f"row {i}, column {j}", cell) for j, cell in enumerate(row, 1) if cell != "0")
+        for j, cell in () if seen.issuperset(row) else enumerate(row, 1):
+            if cell not in seen:
+                seen.add(cell)
+                yield f"row {i}, column {j}", cell
 
 
 def _checked(rows: Rows) -> Rows:
@@ -173,8 +224,3 @@ def _ungrouped(cell: str) -> str:
 def _pointed(cell: str) -> str:
     """With decimal commas as points. In a cell that calls an unknown function, commas part its arguments."""
     return cell if set(re.findall(r"\b(\w+)[(\[]", cell)) - FUNCTIONS else _DECIMAL_COMMA.sub(".", cell)
-
-
-def statement_in(text: str, labels: bool | None, square: bool) -> Statement:
-    rows, notes = read(text, labels, square)
-    return Statement(rows, notes=notes)

@@ -6,8 +6,11 @@ from typing import Any
 
 from eliminant.model.errors import InputError
 from eliminant.reading.limits import LARGE_TEXT, MOST_SPARSE_ENTRIES, check_sparse
+from eliminant.reading.settings import items_of
+from eliminant.reading.statement import Statement
 from eliminant.reading.syntax import Dialect
 from eliminant.reading.text import without_comments
+from eliminant.reading.trees import IMAGINARY
 
 _RELATION = r"=|~|\bEq(?:uality)?\(|[≤≥≠]"
 _ASSIGNED = r"(?:(?:Out|In)\[\d+\]\s*:?=|\(%[io]\d+\)|[%\w]+\s*(?::=|=(?!=)|:))\s*"
@@ -48,8 +51,8 @@ def are_in(text: str, unknowns: Sequence[str] | None) -> bool:
     return bool(lines) and all(holding) and not re.search(r"\[\s*\[|\{\s*\{", sample)
 
 
-def read(text: str) -> tuple[list[Equation], list[str] | None, Dialect, list[str]]:
-    """The equations, the unknowns if the text names them, their dialect, and notes."""
+def read(text: str) -> Statement:
+    """The equations, with the unknowns if the text names them."""
     text, unknowns, notes = without_comments(text), None, []
     if declared := re.search(r"^[ \t]*syms[ \t]+[\w ,()]+;?[ \t]*$", text, re.M):
         text = text[: declared.start()] + text[declared.end() :]
@@ -60,8 +63,6 @@ def read(text: str) -> tuple[list[Equation], list[str] | None, Dialect, list[str
         end = _closing(text, wrapper.start("opening"))
         rest = text[end + 1 :].strip(" \n;:$")
         if wrapper["solver"] and (named := re.fullmatch(r",\s*(.*?)\s*[)\]]", rest, re.S)):
-            from eliminant.reading.settings import items_of
-
             unknowns = items_of(named[1], "unknowns")
         elif rest and not (wrapper["solver"] and rest in (")", "]")):
             raise InputError(f"unexpected {rest[:30]!r} after the list of equations")
@@ -81,18 +82,15 @@ def read(text: str) -> tuple[list[Equation], list[str] | None, Dialect, list[str
     if bare:
         notes.append("read each expression as equal to 0")
     texts = _unnumbered([piece for _, piece in pieces], notes)
-    return (
-        [_equation(each, k, line) for k, (each, (line, _)) in enumerate(zip(texts, pieces), 1)],
-        unknowns,
-        dialect,
-        notes,
-    )
+    found = [_equation(each, k, line) for k, (each, (line, _)) in enumerate(zip(texts, pieces), 1)]
+    constants = {"im": IMAGINARY} if dialect == "julia" else {}
+    return Statement(equations=found, unknowns=unknowns, dialect=dialect, notes=notes, constants=constants)
 
 
 def listed(equations: Any) -> list[Any]:
     """The equations of a problem file or a Python call, one for each row."""
     if isinstance(equations, str):
-        return list(read(equations)[0])
+        equations = read(equations).equations
     if isinstance(equations, set | frozenset):
         equations = sorted(equations, key=str)
     elif not isinstance(equations, list | tuple):

@@ -11,6 +11,7 @@ from eliminant.reading import settings, tables
 from eliminant.reading.building import build, surveyed
 from eliminant.reading.entries import Entries
 from eliminant.reading.files import read_file, read_text
+from eliminant.reading.notations import KNOWN
 from eliminant.reading.remarks import remarks
 from eliminant.reading.statement import Sparse, Statement
 from eliminant.reading.symbols import Symbols
@@ -135,7 +136,7 @@ def assemble(statement: Statement, task: str) -> Reading:
     if layout.rows is not None:
         rows = [{j: value for j, place in row.items() if (value := values[place])} for row in layout.rows]
         problem = replace(problem, rows=rows, columns=layout.width)
-    notes += dict.fromkeys(remarks(entries, names, symbols))
+    notes += dict.fromkeys(remarks(entries, names, symbols, statement.doubtful))
     return Reading(replace(problem, form=form), symbols, notes, layout.unknowns)
 
 
@@ -197,6 +198,8 @@ def _lay_matrix(statement: Statement, task: str, entries: Entries, layout: _Layo
     matrix = tables.table_of(statement.matrix, "the matrix", False, entries.in_field)
     height, width = tables.shape_of(matrix)
     if task not in ANY_SHAPE and height != width:
+        if width == 1 and statement.is_table:
+            raise InputError(f"the notation is not recognised, or each line holds just one entry; known are {KNOWN}")
         extra = f"column {height + 1}" if width > height else f"row {width + 1}"
         raise InputError(f"the matrix is not square: it has {height} rows and {width} columns, so {extra} is too many")
     rhs = None

@@ -1,7 +1,7 @@
 """Notes on text that was read one way where its user may have meant another."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 
 from eliminant.reading.entries import Entries
 from eliminant.reading.symbols import Symbols
@@ -14,7 +14,7 @@ _MEANINGS = {"E": "Euler's number", "I": "the imaginary unit", "Degree": "π/180
 _DECLARE = 'declare it as imaginary (--imaginary {0}, or imaginary="{0}") for √-1'
 
 
-def remarks(entries: Entries, names: Mapping[str, str], symbols: Symbols) -> Iterator[str]:
+def remarks(entries: Entries, names: Mapping[str, str], symbols: Symbols, doubtful: Collection[str]) -> Iterator[str]:
     """`names` are the plain symbols, each with the place where it first occurs."""
     plain = {
         name: place for name, place in names.items() if name not in symbols.originals and name != symbols.imaginary
@@ -43,5 +43,5 @@ def remarks(entries: Entries, names: Mapping[str, str], symbols: Symbols) -> Ite
             ):
                 yield f"{name} is read as a plain symbol; write exp(1) for Euler's number, and exp(x) for its powers"
         for name in sorted(plain.keys() & {"i", "j", "im"}):
-            if dialect == "matlab" or occurs(rf"[0-9.]{name}\b"):
+            if name in doubtful or dialect == "matlab" or occurs(rf"[0-9.]{name}\b"):
                 yield f"{name} is read as a plain symbol; {_DECLARE.format(name)}"

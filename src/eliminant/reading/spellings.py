@@ -39,19 +39,20 @@ def _logarithm(base: int) -> Callable[[Tree], Tree]:
     return lambda x: _over(("call", "log", (x,)), ("call", "log", (fmpz(base),)))
 
 
-REWRITTEN: dict[str, tuple[int | None, Callable[..., Tree]]] = {
-    **dict.fromkeys(("Rational", "Rational[]", "Fraction"), (2, _over)),
-    **dict.fromkeys(("Pow", "pow", "Power[]"), (2, lambda base, exponent: ("^", base, exponent))),
-    **dict.fromkeys(("Add", "Plus[]"), (None, lambda *terms: ("+", terms))),
-    **dict.fromkeys(("Mul", "Times[]"), (None, lambda *factors: ("*", factors))),
-    **dict.fromkeys(("Complex[]", "complex"), (2, lambda a, b: ("+", (a, ("*", (b, IMAGINARY)))))),
-    **dict.fromkeys(("coth", "Coth[]"), (1, lambda x: ("/", ("call", "tanh", (x,))))),
-    **dict.fromkeys(("sech", "Sech[]"), (1, lambda x: ("/", ("call", "cosh", (x,))))),
-    **dict.fromkeys(("csch", "Csch[]"), (1, lambda x: ("/", ("call", "sinh", (x,))))),
-    **dict.fromkeys(("log10", "Log10[]"), (1, _logarithm(10))),
-    **dict.fromkeys(("log2", "Log2[]"), (1, _logarithm(2))),
-    "Integer": (1, lambda number: number),
-}
+_SPELLINGS: list[tuple[str, int | None, Callable[..., Tree]]] = [
+    ("Rational Rational[] Fraction", 2, _over),
+    ("Pow pow Power[]", 2, lambda base, exponent: ("^", base, exponent)),
+    ("Add Plus[]", None, lambda *terms: ("+", terms)),
+    ("Mul Times[]", None, lambda *factors: ("*", factors)),
+    ("complex Complex[]", 2, lambda a, b: ("+", (a, ("*", (b, IMAGINARY))))),
+    ("coth Coth[]", 1, lambda x: ("/", ("call", "tanh", (x,)))),
+    ("sech Sech[]", 1, lambda x: ("/", ("call", "cosh", (x,)))),
+    ("csch Csch[]", 1, lambda x: ("/", ("call", "sinh", (x,)))),
+    ("log10 Log10[]", 1, _logarithm(10)),
+    ("log2 Log2[]", 1, _logarithm(2)),
+    ("Integer", 1, lambda number: number),
+]
+REWRITTEN = {name: (count, tree) for names, count, tree in _SPELLINGS for name in names.split()}
 """Functions that are other spellings of what we have: how many arguments each takes, and its tree."""
 
 

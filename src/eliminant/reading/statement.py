@@ -26,7 +26,8 @@ class Statement:
     """A problem with its entries not yet parsed, and its settings not yet checked.
 
     `dialect` and `constants` say how the text of entries is meant, and their twins how that of `rhs` is.
-    `with_labels` is the whole table, if a row or column was taken for labels only because the rest is square.
+    `is_table` marks text in no other notation. `with_labels` is the whole table, if a row or column was taken for
+    labels only because the rest is square. `doubtful` are names that the notation also uses for the imaginary unit.
     """
 
     matrix: Any = None
@@ -46,7 +47,9 @@ class Statement:
     form: Any = None
     constants: dict[str, Tree] = field(default_factory=dict)
     rhs_constants: dict[str, Tree] = field(default_factory=dict)
+    is_table: bool = False
     with_labels: Any = None
+    doubtful: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, data: Mapping[str, Any]) -> "Statement":

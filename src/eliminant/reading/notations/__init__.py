@@ -1,0 +1,53 @@
+"""Tells which system wrote a text. Each notation only finds the entries and respells them for the one grammar.
+
+A notation's file is imported once its mark is seen, which keeps start-up short.
+"""
+
+import re
+
+from eliminant.reading.statement import Statement
+from eliminant.reading.syntax import Dialect
+
+KNOWN = (
+    "JSON, CSV, equations, LaTeX, Matrix Market, and the matrices of SymPy, numpy, Mathematica, Maple, Maxima, "
+    "MATLAB, PARI/GP, Sage and Julia"
+)
+
+
+def statement_in(text: str, unknowns: list[str] | None = None) -> Statement | None:
+    """None if the text is in no such notation, and so may be a table."""
+    if "\\" in text and re.search(r"\\(?:begin\s*\{|[dt]?frac\b|cdot\b|left\b|p?matrix\s*\{)", text):
+        from eliminant.reading.notations import latex
+
+        return latex.read(text)
+    if "⎡" in text or ("]\n" in text and re.search(r"^ *\[ +\] *\n *\[", text, re.M)):
+        from eliminant.reading.notations import pretty
+
+        return pretty.read(text)
+    if "Symbol(" in text or "Float(" in text or "DenseMatrix(" in text or "SparseMatrix(" in text:
+        from eliminant.reading.notations import srepr
+
+        text = srepr.respelt(text)
+    if re.search(r"[0-9](?:×[0-9]+|-element) [A-Z]|\A\s*\w+ *= *\n[^][{}=]*\Z", text[:2000]):
+        from eliminant.reading.notations import printouts
+
+        if statement := printouts.read(text):
+            return statement
+    if unknowns or "=" in text or "Eq(" in text or "Equality(" in text or "~" in text:
+        from eliminant.reading import equations
+
+        if equations.are_in(text, unknowns):
+            return equations.read(text)
+    if any(bracket in text for bracket in "[{<") or "Mat(" in text:
+        from eliminant.reading.notations import brackets
+
+        return brackets.read(text)
+    return None
+
+
+def read(text: str) -> tuple[list[list[str]], Dialect, list[str]] | None:
+    """A matrix's entries, their dialect and notes on what was skipped; None if the text is in no such notation."""
+    statement = statement_in(text)
+    return (
+        (statement.matrix, statement.dialect, statement.notes) if statement and statement.matrix is not None else None
+    )

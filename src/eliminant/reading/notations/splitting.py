@@ -1,0 +1,73 @@
+"""What the notations share: splitting text outside brackets, and judging what stands around a matrix."""
+
+import re
+from collections.abc import Iterable
+
+from eliminant.model.errors import InputError
+from eliminant.reading.limits import MOST_ORDER, check_dense
+
+Rows = list[list[str]]
+CLOSING = {"(": ")", "[": "]", "{": "}", "<": ">"}
+BLANK = r"(?<=[\w.)\]'])\s+(?=[\w(%√]|\.[0-9]|[-+][^\s])"
+"""The blanks at which MATLAB parts entries: `a -b` is two, `a - b` is one."""
+_BRACKET = re.compile(r"[][(){}<>]")
+
+
+def split(text: str, separator: str) -> list[str]:
+    """At the matches of `separator` outside all brackets. One trailing separator is allowed."""
+    parts, depth, start, outside = [], 0, 0, 0
+    pattern = re.compile(separator)
+
+    def cut(end: int) -> None:
+        nonlocal start
+        # One character more lets a separator look ahead at the bracket.
+        for found in pattern.finditer(text, outside, end + 2):
+            if found.start() < end:
+                parts.append(text[start : found.start()].strip())
+                start = found.end()
+
+    for bracket in _BRACKET.finditer(text):
+        if bracket[0] in CLOSING:
+            if not depth:
+                cut(bracket.start())
+            depth += 1
+        else:
+            depth, outside = depth - 1, bracket.end()
+    if not depth:
+        cut(len(text))
+    return [*parts, text[start:].strip()] if text[start:].strip() else parts
+
+
+def sized(rows: Iterable[list[str]], height: int) -> Rows:
+    """The rows, unless the first shows that there are too many entries."""
+    found: Rows = []
+    for row in rows:
+        if not found or len(row) > MOST_ORDER:
+            check_dense(height, len(row))
+        found.append(row)
+    return found
+
+
+def place(text: str, position: int) -> str:
+    line, column = text.count("\n", 0, position) + 1, position - text.rfind("\n", 0, position)
+    return f"line {line}, column {column}"
+
+
+def title_notes(title: str) -> list[str]:
+    """A note on the text before a matrix, unless that is part of a formula."""
+    if re.search(r"[-+*/^⋅·×(]\s*\Z|\A[-+]?[0-9./]+\Z", title) and not re.search(r"[-*]{3}\Z", title):
+        raise InputError(f"{title[-40:]!r} before the matrix may be a title or part of a formula; remove or apply it")
+    return [f"skipped the title {title[:60]!r}"] if title else []
+
+
+def check_complete(text: str) -> None:
+    if any(mark in text for mark in "⋮…⋯⋱↪"):
+        raise InputError("the printout leaves entries out, or is wrapped; print the whole matrix on long lines")
+
+
+def euler_notes(rows: Rows) -> list[str]:
+    """A note if e is raised to a symbolic power, where a notation writes the exponential function so."""
+    is_power = re.search(r"\be\^(?:[^\W\d]|\([^)]*[^\W\d])", "\n".join(map("\n".join, rows)))
+    return (
+        ["e is read as Euler's number, since it is raised to a power; rename it if it is a symbol"] if is_power else []
+    )

@@ -1,0 +1,136 @@
+"""Equations, sparse input, shapes, and the settings of a problem."""
+
+import json
+
+import pytest
+import sympy
+from scipy.sparse import coo_array
+
+from eliminant import InputError
+from eliminant.reading.files import read_text
+from eliminant.reading.objects import assemble, generated_problem, statement_of
+
+
+def shown(given, unknowns=None):
+    problem = assemble(statement_of(given, unknowns), "solve").problem
+    assert problem.ring.names == ("k",)
+    rows = [{j: str(entry) for j, entry in row.items()} for row in problem.rows]
+    return rows, [str(row[0]) for row in problem.rhs]
+
+
+a, b, k = sympy.symbols("a b k")
+SYSTEM = [{0: "2", 1: "v0"}, {0: "1", 1: "-1"}], ["1", "0"]
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        "2*a + k*b = 1\na = b",
+        "Node equations\n# first\n2a + k b == 1;\n\na - b == 0;",
+        "eq1: 2*a + k*b = 1\nKCL at 2: a = b",
+        "e1 := 2*a + k*b = 1:\ne2 := a = b;",
+        "syms a b k\neqn1 = 2*a + k*b == 1;\neqn2 = a == b;",
+        "(1) 2*a + k*b = 1\n(2) a = b",
+        "1. 2*a + k*b = 1\n2. a = b",
+        "1) 2*a + k*b = 1\n2) a = b",
+        "2*a + k*b = 1   (3)\na = b   (4)",
+        "2*a +\n  k*b = 1\na\n = b",
+        "2*a + k*b = 1, a = b",
+        "eqs = {2 a + k b == 1,\n a == b}",
+        "[2*a + k*b = 1, a = b]",
+        "[Eq(2*a + b*k, 1), Eq(a, b)]",
+        "2a + k*b ~ 1\na ~ b",
+        "2*a + k*b - 1\na - b",
+        "(a + 1)^2 - a^2 + k*b = 2\na*(b + 1) - b*a = b",
+        r"\begin{align} 2a + k b &= 1 \\ a &= b \end{align}",
+        ["2*a + k*b = 1", "a = b"],
+        [sympy.Eq(2 * a + k * b, 1), a - b],
+        sympy.Matrix([2 * a + k * b - 1, a - b]),
+        sympy.Eq(sympy.Matrix([2 * a + k * b, a]), sympy.Matrix([1, b])),
+    ],
+    ids=lambda given: str(given)[:30],
+)
+def test_forms(given):
+    assert shown(given, "a, b") == SYSTEM
+
+
+def test_unknowns_named_by_the_input_or_not_plain_symbols():
+    assert shown("Solve[{2 a + k b == 1, a == b}, {a, b}]") == SYSTEM
+    assert shown(json.dumps({"equations": ["2*a + k*b = 1", "a = b"], "unknowns": ["a", "b"]})) == SYSTEM
+    assert shown("2*x[1, 1] + k*q''[t] = 1\nx[1,1] = q''[t]", "x[1, 1], q''[t]") == SYSTEM
+    acceleration = sympy.Function("q")(a).diff(a, 2)
+    assert shown([sympy.Eq(2 * acceleration + k * b, 1), acceleration - b], [acceleration, b]) == SYSTEM
+
+
+def test_as_many_symbols_as_equations_are_the_unknowns():
+    reading = assemble(read_text("x10 + x2 = 3\nx10 - x2 = 1"), "solve")
+    assert reading.unknowns == ("x2", "x10") and "x2, x10" in reading.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("given", "message"),
+    [
+        ("a = 1\nloop: a*b = 2", r"equation 2 \(loop\) is not linear in the unknowns: it holds a\*b"),
+        ("1/a = 2\nb = 1", "equation 1 is not linear.*a occurs in a denominator"),
+        ("a = sin(b)\nb = 1", "b occurs inside sin"),
+        ("a = 2^b\nb = 1", "b occurs in a power"),
+        ([sympy.Eq(a, sympy.Integral(b, k)), b], "b occurs inside Integral"),
+        ("a = b = 1", "two sides"),
+        ("a <= 1\nb = 1", "inequality"),
+        ([a < 1, b], "inequality"),
+        ([a == 1, b], "sympy.Eq"),
+        ("a = 1\nb\na = 2", "line 2 has no ="),
+        ("a = 2 (5)\nb = 1", "label or a factor"),
+        ("a = 1,5\nb = 1", "unexpected ','"),
+        ("a/0 = 1\nb = 1", "equation 1, coefficient of a: division by zero"),
+    ],
+)
+def test_refusals(given, message):
+    with pytest.raises(InputError, match=message):
+        assemble(statement_of(given, ["a", "b"]), "solve")
+
+
+@pytest.mark.parametrize(
+    ("task", "only", "expected"),
+    [("solve", "b,1", (1, 0)), ("solve", 2, (1,)), ("inverse", "1:2, 2:2", ((0, 1), (1, 1))), ("inverse", [2], (1,))],
+)
+def test_only(task, only, expected):
+    statement = statement_of({"matrix": [[1, 2], [3, 4]], "rhs": [1, 0], "unknowns": ["a", "b"], "only": only})
+    assert assemble(statement, task).problem.only == expected
+
+
+@pytest.mark.parametrize(
+    ("task", "settings", "message"),
+    [
+        ("solve", {"only": [0]}, "from 1 to 1"),
+        ("solve", {"only": ["x"]}, "no names"),
+        ("det", {"only": [1]}, "no unknowns"),
+        ("det", {"form": "factord"}, "did you mean 'factored'"),
+        ("det", {"modulus": "6"}, "not a prime"),
+        ("solve", {"unknowns": ["a", "b"]}, "1 columns"),
+        ("charpoly", {}, "s occurs in the matrix"),
+    ],
+)
+def test_bad_settings(task, settings, message):
+    with pytest.raises(InputError, match=message):
+        assemble(statement_of({"matrix": [["s"]], "rhs": [1], **settings}), task)
+
+
+def test_the_variable_of_a_characteristic_polynomial_joins_the_ring():
+    problem = generated_problem({"task": "charpoly", "matrix": [["a", 1], [1, "z"]], "var": "t", "form": "factored"})
+    assert (problem.ring.names, problem.variable, problem.form) == (("a", "t", "z"), 1, "factored")
+
+
+def test_sparse_input_is_limited_by_its_entries():
+    size = 6000
+    chain = {
+        "equations": [f"u{i} = p*u{(i + 1) % size}" for i in range(size)],
+        "unknowns": [f"u{i}" for i in range(size)],
+    }
+    market = f"%%MatrixMarket matrix coordinate real general\n{size} {size} 1\n2 {size} 3\n"
+    for given, count in ((chain, 2 * size), (market, 1), (coo_array(([1, 2], ([0, 0], [5, 5])), (size, size)), 1)):
+        problem = generated_problem(given)
+        assert (problem.shape, sum(map(len, problem.rows)), problem.matrix) == ((size, size), count, [])
+    assert problem.rows[0][5] == 3
+    with pytest.raises(InputError, match="limited to"):
+        read_text("%%MatrixMarket matrix coordinate real general\n1000000000 1000000000 0\n")
