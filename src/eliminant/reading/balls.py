@@ -61,7 +61,10 @@ def _through_sympy(function: Any, arguments: list[Any]) -> Any:
         for z in arguments
     )
     try:
-        parts = function(*points).evalf(digits).as_real_imag()
+        value = function(*points)
+        # evalf would refine a polynomial's root by bisection, which takes minutes at this precision.
+        value = value.xreplace({root: root.eval_approx(digits) for root in value.atoms(sympy.CRootOf)})
+        parts = value.evalf(digits).as_real_imag()
     except (TypeError, ValueError):  # a function of integers only, say
         return None
     if not all(part.is_Number and part.is_finite for part in parts):

@@ -6,8 +6,7 @@ import re
 from collections.abc import Iterator
 
 from eliminant.model.errors import InputError
-from eliminant.reading.limits import LARGE_TEXT, check_dense
-from eliminant.reading.notations import KNOWN
+from eliminant.reading.limits import KNOWN, LARGE_TEXT, check_dense
 from eliminant.reading.statement import Statement
 from eliminant.reading.text import MOST_BYTES
 from eliminant.reading.trees import FUNCTIONS

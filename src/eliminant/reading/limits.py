@@ -1,4 +1,4 @@
-"""How large a matrix may be. Readers ask before they split the text, so that a refusal is quick."""
+"""What can be read, and how large. Readers ask before they split the text, so that a refusal is quick."""
 
 from eliminant.model.errors import InputError
 
@@ -6,6 +6,11 @@ MOST_ORDER = 5000
 MOST_SPARSE_ENTRIES = 2_000_000
 LARGE_TEXT = 500_000
 """Characters. A shorter text is read so quickly that its size need not be judged beforehand."""
+KNOWN = (
+    "JSON, CSV, equations, LaTeX, Matrix Market, and the matrices of SymPy, numpy, Mathematica, Maple, Maxima, "
+    "MATLAB, PARI/GP, Sage and Julia"
+)
+"""The notations that are read."""
 
 
 def check_dense(height: int, width: int) -> None:

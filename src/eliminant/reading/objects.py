@@ -11,7 +11,7 @@ from eliminant.reading import settings, tables
 from eliminant.reading.building import build, surveyed
 from eliminant.reading.entries import Entries
 from eliminant.reading.files import read_file, read_text
-from eliminant.reading.notations import KNOWN
+from eliminant.reading.limits import KNOWN
 from eliminant.reading.remarks import remarks
 from eliminant.reading.statement import Sparse, Statement
 from eliminant.reading.symbols import Symbols

@@ -37,6 +37,8 @@ class PlainSums(dict[str, Term]):
             raise KeyError(text)
         sign, bracketed, above, below, monomial = found.groups()
         coefficient = fmpq(fmpz(above), fmpz(below)) if below else fmpz(bracketed or above or 1)
+        if below and coefficient.denominator != fmpz(below):  # 5/5 is not 1 modulo 5.
+            raise KeyError(text)
         if monomial not in self._monomials:
             self._monomials[monomial] = self._parse(monomial)
         term = self[text] = Term(-coefficient if sign else coefficient, self._monomials[monomial])

@@ -8,11 +8,6 @@ import re
 from eliminant.reading.statement import Statement
 from eliminant.reading.syntax import Dialect
 
-KNOWN = (
-    "JSON, CSV, equations, LaTeX, Matrix Market, and the matrices of SymPy, numpy, Mathematica, Maple, Maxima, "
-    "MATLAB, PARI/GP, Sage and Julia"
-)
-
 
 def statement_in(text: str, unknowns: list[str] | None = None) -> Statement | None:
     """None if the text is in no such notation, and so may be a table."""

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from eliminant.model.errors import InputError
-from eliminant.reading.limits import LARGE_TEXT, MOST_ORDER, MOST_SPARSE_ENTRIES, check_dense
+from eliminant.reading.limits import KNOWN, LARGE_TEXT, MOST_ORDER, MOST_SPARSE_ENTRIES, check_dense
 from eliminant.reading.notations.splitting import (
     BLANK,
     CLOSING,
@@ -41,6 +41,8 @@ def read(text: str) -> Statement | None:
     title = text[: start.start()].strip() if start else ""
     if not start or title.count("\n") > 2 or re.search(r"[,;\t].*\n.*[,;\t]", title) or re.search(r"[\[{]", title):
         return None
+    if text[start.end() - 1] == "<" and re.search(r"</\w+>|<[?!]\w", text):
+        raise InputError(f"the notation is not recognised: it looks like HTML or XML; known are {KNOWN}")
     check_complete(text)
     if len(text) > LARGE_TEXT and text.count(",") + text.count(";") > MOST_ORDER**2:
         check_dense(MOST_ORDER + 1, MOST_ORDER)
