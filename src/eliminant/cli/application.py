@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 import eliminant
-from eliminant.cli import experiments, problems, reporting
+from eliminant.cli import experiments, problems, reporting, tooling
 
 app = typer.Typer(
     help="Determinants, inverses, linear systems and resultants over polynomials, with reproducible benchmarks.",
@@ -23,7 +23,7 @@ def _problem(context: typer.Context) -> None:
 for task, summary in problems.COMMANDS.items():
     passed_on = {"allow_extra_args": True, "ignore_unknown_options": True}
     app.command(task, help=summary, add_help_option=False, context_settings=passed_on)(_problem)
-for commands in (experiments.app, reporting.app):
+for commands in (experiments.app, reporting.app, tooling.app):
     app.add_typer(commands)
 
 
