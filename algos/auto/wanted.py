@@ -73,9 +73,9 @@ def _solve(system: SparseSystem, said: list[str]) -> Quotients:
         if is_due and (not general or best.seconds <= general.seconds):
             budget = max(GROWTH * best.seconds, general.seconds) if general else inf
             try:
-                found = best.run(budget)
+                quotients: Quotients = best.run(budget)
                 said += ["cleared denominators"] * has_fractions + [best.name]
-                return found
+                return quotients
             except UnsupportedError as error:
                 known.remove(best)
                 known += [best._replace(seconds=GROWTH * budget)] * isinstance(error, OverBudgetError)

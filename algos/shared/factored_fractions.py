@@ -111,7 +111,11 @@ class FractionField:
             content = content if rest.leading_coefficient() > 0 else -content
             factors.append((rest / content, 1))
             rest = content
-        sign, others = rest.factor()
+        try:
+            sign, others = rest.factor()
+        except OverflowError:  # python-flint fails to sort integer factors that differ only in a large coefficient
+            sign, rational = self.integers.over_rationals.convert(rest).factor()
+            others = [(self.integers.convert(each), power) for each, power in rational]
         below = {self._factor(each): int(power) for each, power in factors + others}
         return Fraction(sign / value.scale, _expanded(value.below) if value.below else self.integers.one, below)
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 from eliminant import Problem, SingularMatrixError, Solution
+from eliminant.computing.denominators import over_one_denominator
 from eliminant.model.elements import SparseRow
 from eliminant.model.forms import Entries, Quotient
 
@@ -86,7 +87,7 @@ class Question:
             for (place, side), value in quotients.items()
         }
         rows = [[found.get(pair, zero) for pair in line] for line in self.layout]
-        return Entries(rows)
+        return over_one_denominator(rows, ring) if self.is_plain else Entries(rows)
 
 
 def _reachable(neighbours: Sequence[Iterable[int]], starts: Iterable[int]) -> set[int]:
