@@ -4,14 +4,15 @@ group: peers
 takes: 4min
 description: >
   Eleven families on one thread. Each asks for one unknown or all in lowest terms, for a determinant or its factors, or
-  for a program, and the peers are asked the same. Only SymPy can answer with a program.
+  for a program, and the peers are asked the same, each by the methods that suit the family. Only SymPy
+  can answer with a program.
 task: solve
 generators:
-  - {name: amplifier, n: 24, symbols: 10}
+  - {name: amplifier, n: 24, symbols: 10, limits: {time: 7s}}
   - {name: mesh, n: 20}
   - {name: markov, n: 2000}
   - {name: short-solution, n: 40, variables: 5}
-  - {name: resolvent, n: 60, symbols: 6}
+  - {name: resolvent, n: 60, symbols: 6, limits: {time: 6s}}
   - {name: stiffness, task: det, n: 100, springs: 12}
   - {name: kinetics, task: det, n: 14}
   - {name: cauchy, task: det, n: 12}
@@ -20,17 +21,23 @@ generators:
   - {name: pendulum, n: 20}
 algorithms:
   - {name: auto, limits: {time: 10s}}
-  - {name: singular, label: Singular Mu, method: Mu, where: {generator: [amplifier, resolvent, stiffness, kinetics, cauchy, alternant]}}
-  - {name: singular, label: Singular SBareiss, method: SBareiss, where: {generator: [amplifier, mesh, resolvent, stiffness, kinetics, alternant]}}
-  - {name: singular, label: Singular std, method: std, where: &lowest {generator: [amplifier, mesh, markov, short-solution, resolvent]}}
-  - {name: giac, label: Giac, where: &no-program {generator: [amplifier, mesh, markov, short-solution, resolvent, stiffness, kinetics, cauchy, alternant]}}
+  # Singular solves by Cramer's rule with each method of its det, or by a standard basis.
+  - {name: singular, label: Singular, where: {generator: [amplifier, stiffness, kinetics, cauchy, alternant]}}
+  - {name: singular, label: Singular SBareiss, method: SBareiss, where: {generator: [mesh, resolvent, stiffness]}}
+  - {name: singular, label: Singular std, method: std, where: {generator: [mesh, markov, short-solution]}}
+  - name: giac
+    label: Giac
+    where: &no-program
+      generator: [amplifier, mesh, markov, short-solution, resolvent, stiffness, kinetics, cauchy, alternant]
+  - {name: giac, label: Giac Cramer, method: cramer, where: {generator: [mesh, resolvent]}}
   - {name: pari, label: PARI, where: *no-program}
-  - {name: maxima, label: Maxima, where: *no-program}
+  - {name: maxima, label: Maxima, where: {generator: [amplifier, mesh, markov, short-solution, cauchy]}}
+  - {name: maxima, label: Maxima newdet, method: newdet, where: {generator: [kinetics, alternant]}}
   - {name: sympy, label: SymPy, where: {generator: [ladder, pendulum]}}
 repeats: 1
-rounds: 3
+rounds: 2
 count: false
-limits: {time: 3s, memory: 2GB}
+limits: {time: 2.5s, memory: 2GB}
 tables:
   - title: Against the best method of the best peer
     rows: problem
@@ -38,7 +45,7 @@ tables:
     ratios:
       - &best
         label: best peer / auto
-        of: [Singular Mu, Singular SBareiss, Singular std, Giac, PARI, Maxima, SymPy]
+        of: [Singular, Singular SBareiss, Singular std, Giac, Giac Cramer, PARI, Maxima, Maxima newdet, SymPy]
         to: auto
   - {title: Every method, rows: problem}
   - {title: Memory, rows: problem, value: peak_memory, where: {algorithm: auto}}
