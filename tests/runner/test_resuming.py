@@ -5,13 +5,16 @@ import resource
 import signal
 import subprocess
 import sys
-from pathlib import Path
+from contextlib import closing
 
 import psutil
 import pytest
 from helpers import COMMAND, cli, gone, stored_records, wait_until, write_spec
 
 from eliminant.runner import cluster, provenance
+from eliminant.runner.experiment import server_setup
+from eliminant.runner.schedule import Schedule
+from eliminant.specs.loading import load
 from eliminant.stored.records import identity
 
 SIZES = [1, 2, 3, 4, 5]
@@ -115,7 +118,7 @@ def test_two_runs_at_once_do_not_mix(tmp_path, start):
 @pytest.fixture
 def scheduler(tmp_path, start):
     """A real scheduler and two workers on loopback."""
-    dask, file = [Path(sys.executable).parent / "dask"], tmp_path / "scheduler.json"
+    dask, file = [sys.executable, "-m", "dask"], tmp_path / "scheduler.json"
     loopback = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0", "--scheduler-file", file]
     start("scheduler", "--port", "0", *loopback, command=dask)
     wait_until(lambda: file.exists() and file.read_text().rstrip().endswith("}"))
@@ -152,7 +155,12 @@ def test_a_killed_cluster_run_stops_its_cells_and_continues(tmp_path, start, sch
     check_complete(tmp_path)
 
 
-def test_mismatched_versions_are_refused(scheduler, monkeypatch):
+def test_mismatched_workers_are_refused(scheduler, monkeypatch, tmp_path):
+    experiment = load(write_spec(tmp_path))
+    with closing(cluster.Cluster(scheduler[0], ["pari"])) as connected:
+        connected.peers = {"pari": "0.1"}  # as if the workers had joined late, and the first one had had this version
+        with pytest.raises(cluster.InputError, match=r"other peers than the first worker: pari: 0.1"):
+            connected.run(Schedule(experiment, [], pytest.fail), server_setup(experiment, {}))
     ours = provenance.software()
     monkeypatch.setattr(provenance, "software", lambda: ours | {"packages": ours["packages"] | {"numpy": "0.1"}})
     with pytest.raises(cluster.InputError, match=r"other software.*packages.numpy: 0.1"):

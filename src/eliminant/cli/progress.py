@@ -1,7 +1,7 @@
 """Shows on a terminal how far a run is, which cells are running, and for how long they have been."""
 
 import threading
-import time
+from time import monotonic
 
 from rich.console import Console, Group, RenderableType
 from rich.live import Live
@@ -30,7 +30,7 @@ class Display:
         self.live.start()
 
     def began(self, cell: Cell, turn: int) -> None:
-        self.running[threading.get_ident()] = cell, turn, time.monotonic()
+        self.running[threading.get_ident()] = cell, turn, monotonic()
 
     def ended(self, record: Record) -> None:
         self.running.pop(threading.get_ident(), None)
@@ -46,5 +46,5 @@ class Display:
     def _line(self, cell: Cell, turn: int, began: float) -> Text:
         limit = format_seconds(cell["limits"]["time"], exact=True)
         of_rounds = f", round {turn + 1} of {self.rounds}" if self.rounds > 1 else ""
-        text = f"{time.monotonic() - began:5.0f} s  {describe(cell)}{of_rounds}, at most {limit} a call"
+        text = f"{monotonic() - began:5.0f} s  {describe(cell)}{of_rounds}, at most {limit} a call"
         return Text(text, no_wrap=True, overflow="ellipsis")

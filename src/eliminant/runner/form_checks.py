@@ -65,9 +65,16 @@ def _check_factors(factors: list[Polynomial], point: Point, irreducible: set[int
         raise MalformedError("a factor is zero, or is listed twice")
     for factor in factors:
         if id(factor) not in irreducible and len(factor) <= MOST_FACTORED_TERMS:
-            if factor.total_degree() != 1 and [power for _, power in factor.factor()[1]] != [1]:
+            if not _is_irreducible(factor):
                 raise MalformedError("a factor is not irreducible")
             irreducible.add(id(factor))
+
+
+def _is_irreducible(factor: Polynomial) -> bool:
+    try:
+        return bool(factor.total_degree() == 1 or [power for _, power in factor.factor()[1]] == [1])
+    except OverflowError:  # python-flint 0.9 fails to sort factors with large coefficients, so there are several
+        return False
 
 
 def covers_drops(answer: Rank, problem: Problem, point: Point) -> bool:

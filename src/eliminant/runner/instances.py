@@ -47,7 +47,7 @@ def generate(generator: Generator, cell: Cell, seed: int, files: Mapping[str, Pa
     if not isinstance(problem, Problem):
         from eliminant.reading.objects import generated_problem
 
-        problem = generated_problem(problem)
+        problem = generated_problem(problem, task if task == "charpoly" else None)
     if (task == "resultant") != problem.is_pair:
         raise InputError(f"{generator.name} did not give a problem for the task {task}")
     problem = _posed(task, problem, rng)

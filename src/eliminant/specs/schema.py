@@ -29,6 +29,13 @@ def _folder_name(value: Any) -> Any:
     return value
 
 
+def _prime(value: int) -> int:
+    try:
+        return checked_modulus(value)
+    except ValueError as error:  # the key's name is put in front of every such message
+        raise ValueError(str(error).removeprefix("modulus: ")) from None
+
+
 def _positions(value: Any) -> Any:
     value = value if isinstance(value, list) or value is None else [value]
     pairs = value and all(isinstance(each, list) and len(each) == 2 for each in value)
@@ -38,7 +45,7 @@ def _positions(value: Any) -> Any:
     return value
 
 
-Modulus: TypeAlias = Annotated[int, AfterValidator(checked_modulus)] | None
+Modulus: TypeAlias = Annotated[int, AfterValidator(_prime)] | None
 Only: TypeAlias = Annotated[
     list[Any] | None, BeforeValidator(_positions, json_schema_input_type=int | list[int] | list[list[int]] | None)
 ]
