@@ -73,7 +73,9 @@ def _through_sympy(function: Any, arguments: list[Any]) -> Any:
     return acb(*(arb(str(part)) for part in parts)) * arb(1, arb(10) ** -(digits // 2))
 
 
-def _vanishes(evaluate: Callable[[Values], Any], symbols: Symbols, size_in_bits: int) -> bool:
+def probes(symbols: Symbols) -> Iterator[Values]:
+    """Values at generic positive points, at the precision in force when they are used."""
+
     def unknown(name: str, arguments: list[Any]) -> Any:
         rounded = [
             [(part * 2 ** (flint.ctx.prec // 2)).mid().floor().unique_fmpz() for part in (z.real, z.imag)]
@@ -81,11 +83,17 @@ def _vanishes(evaluate: Callable[[Values], Any], symbols: Symbols, size_in_bits:
         ]
         return _arbitrary(name, rounded)
 
+    def at(scale: float) -> Values:
+        return ball_values(symbols, lambda name: _arbitrary(name, scale) * scale, unknown)
+
+    return map(at, PROBES if symbols.atoms else PROBES[:1])
+
+
+def _vanishes(evaluate: Callable[[Values], Any], symbols: Symbols, size_in_bits: int) -> bool:
     for bits in (PRECISIONS[0], PRECISIONS[1] + 4 * size_in_bits):
         with precision(bits):
             balls = []
-            for scale in PROBES if symbols.atoms else PROBES[:1]:
-                values = ball_values(symbols, lambda name, scale=scale: _arbitrary(name, scale) * scale, unknown)  # type: ignore[misc]
+            for values in probes(symbols):
                 balls.append(evaluate(values))
                 if not balls[-1].contains(0):
                     return False

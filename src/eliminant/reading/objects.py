@@ -85,10 +85,10 @@ def generated_problem(made: Any, task: str | None = None, modulus: int | None = 
     statement = statement_of(made)
     if modulus is not None:
         statement.modulus = settings.modulus_from(statement.modulus, {modulus: "the experiment"})
-    if task is None:
-        task = statement.task if statement.task in ("rank", "nullspace", "charpoly") else statement.natural_task
-    elif task == "solve" and statement.natural_task != "solve":  # The runner draws a right-hand side.
-        task = statement.natural_task
+    if task is None or (task == "solve" and statement.natural_task != "solve"):  # The runner can draw a right side.
+        task = "charpoly" if task is None and statement.task == "charpoly" else statement.natural_task
+        if task == "det":  # The runner judges the shape, and a table's labels are guessed as for a square.
+            task, statement.with_labels = "rank", None
     only, statement.only = statement.only, None
     reading = assemble(statement, task)
     chooser = task if task in ("solve", "inverse") else "inverse"
