@@ -94,7 +94,7 @@ def test_each_kind_draws_the_right_numbers(run):
 
 
 def test_a_pdf_is_a_column_wide_and_holds_its_fonts(run):
-    pdf = planned(run, "{x: n, title: '$5 {or} 10%'}")[0].drawn().pdf
+    pdf = planned(run, "{where: {problem: band}, title: '$5 {or} 10%'}")[0].drawn().pdf
     assert (
         b"/FontFile2" in pdf,
         b"/Type3" in pdf,
@@ -171,7 +171,7 @@ def test_quotes_become_macros(run):
     text = "quotes: [{name: a, of: minor, where: {n: 2}}, {name: b, of: minor, metric: rel_error, over: min}]"
     found = macros(summarise(with_spec(run, text)))
     assert r"eliminant:made:a\endcsname{4.00~ms}" in found
-    assert r"eliminant:made:b\endcsname{2.0\ensuremath{{}\times10^{-15}}}" in found
+    assert r"eliminant:made:b\endcsname{2.0\ensuremath{{\times}10^{-15}}}" in found
 
 
 def test_another_spec_runs_no_plug_in_and_changes_no_file(run):

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from eliminant.reports.claims import sections
-from eliminant.reports.latex_cells import Unit, cells, units
+from eliminant.reports.latex_cells import Unit, cells, units, with_powers
 from eliminant.reports.layout import heading_lines, parts, row_labels, spans
 from eliminant.reports.summary import Summary
 from eliminant.reports.tables import Table
 from eliminant.writing.latex_text import escape
 
-MOST_LETTERS, MOST_ROWS = 125, 40
+MOST_LETTERS, MOST_ROWS = 130, 40
 """A larger table is continued in another, since it would shrink past reading or run off the page."""
 _MACRO = r"""\providecommand{\eliminant}[2]{\ifcsname eliminant:#1:#2\endcsname\csname eliminant:#1:#2\endcsname
   \else\errmessage{Eliminant has no figure '#2' of '#1'}\fi}"""
@@ -41,8 +41,7 @@ def _definitions(summary: Summary) -> Iterator[str]:
     yield _MACRO
     figures = {f"claim-{number}": verdict.word for number, verdict in enumerate(summary.verdicts, 1)} | summary.quotes
     for name, figure in figures.items():
-        text = re.sub(r"(?<=\d)e([-+]\d+)", lambda m: rf"\ensuremath{{{{}}\times10^{{{int(m[1])}}}}}", escape(figure))
-        text = re.sub(r"(?<=\d) (?=(\$\\mu\$|m)?s\b|[kMG]B)", "~", text)
+        text = re.sub(r"(?<=\d) (?=(\$\\mu\$|m)?s\b|[kMG]B)", "~", with_powers(escape(figure)))
         yield rf"\expandafter\gdef\csname eliminant:{_handle(summary.name)}:{name}\endcsname{{{text}}}%"
 
 
@@ -54,7 +53,7 @@ def _floats(table: Table, experiment: str) -> Iterator[str]:
     common, title = units(table), escape(table.title.rstrip("."))
     pieces = [
         replace(part, rows=table.rows[start : start + MOST_ROWS])
-        for part in parts(table, MOST_LETTERS)
+        for part in parts(table, MOST_LETTERS, with_units=False)
         for start in range(0, len(table.rows) or 1, MOST_ROWS)
     ]
     for number, piece in enumerate(pieces, 1):

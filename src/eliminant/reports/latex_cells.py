@@ -14,7 +14,7 @@ from eliminant.reports.tables import Column, Entry, Table
 from eliminant.writing.latex_text import escape
 
 _UNITS = {"time": {"s": 1.0, "ms": 1e-3, "µs": 1e-6}, "peak_memory": {"GB": 1e9, "MB": 1e6, "kB": 1e3}}
-_FIGURE = re.compile(r"([<>] )?(-?[\d,]+)(\.\d+)?(?:e([-+]\d+))?")
+_FIGURE = re.compile(r"([<>] )?(-?[\d,]+)(\.\d+(?:e[-+]\d+)?)?")
 
 
 @dataclass(frozen=True)
@@ -49,6 +49,7 @@ class _Cell:
 
     whole: str = ""
     fraction: str | None = None
+    marks: str = ""
     aside: str = ""
     bold: bool = False
 
@@ -56,11 +57,13 @@ class _Cell:
 def cells(table: Table, column: Column, unit: Unit | None) -> list[str]:
     found = [_cell(column.entries.get(row, Entry()), unit) for row in table.rows]
     fraction, aside = _longest(cell.fraction or "" for cell in found), _longest(cell.aside for cell in found)
+    marks = _longest(cell.marks for cell in found)
     written = []
     for cell in found:
         whole, own = (rf"\textbf{{{text}}}" if text and cell.bold else text for text in (cell.whole, cell.fraction))
-        text = (whole or "") + ("" if own is None else _padded(own, fraction, cell.fraction == fraction))
-        written.append(text + _padded(cell.aside, aside, cell.aside == aside) if text or cell.aside else "")
+        room = marks if own is None else fraction + marks
+        text = (whole or "") + _padded((own or "") + cell.marks, room) + _padded(cell.aside, aside)
+        written.append(text if whole or cell.aside else "")
     return written
 
 
@@ -68,8 +71,11 @@ def _longest(texts: Iterable[str]) -> str:
     return max(texts, key=len, default="")
 
 
-def _padded(text: str, longest: str, is_longest: bool) -> str:
-    return text if is_longest else (rf"\rlap{{{text}}}" if text else "") + rf"\phantom{{{longest}}}"
+def _padded(text: str, room: str) -> str:
+    """`text`, taking the width of `room`."""
+    if text in (room, rf"\textbf{{{room}}}"):
+        return text
+    return (rf"\rlap{{{text}}}" if text else "") + rf"\phantom{{{room}}}"
 
 
 def _cell(entry: Entry, unit: Unit | None) -> _Cell:
@@ -82,15 +88,17 @@ def _cell(entry: Entry, unit: Unit | None) -> _Cell:
         remark = value.remark
     elif value and value.remark and value.number is not None:
         text, remark = text.removeprefix(f"{value.remark}: "), value.remark
-    asides = [f"({remark})" if remark else "", interval(entry), f"[{published}]" if published else ""]
-    aside = "".join(f"~{escape(each)}" for each in asides if each)
+    asides = [escape(f"({remark})" if remark else ""), escape(interval(entry))]
+    asides += [f"{{[}}{with_powers(escape(published))}{{]}}"] if published else []
+    aside = "".join(f"~{each}" for each in asides if each)
     marks = rf"\textsuperscript{{{escape(signs(entry))}}}" if signs(entry) else ""
     if not (figure := _FIGURE.fullmatch(text)):
-        return _Cell(escape(text) + marks, None, aside, entry.best)
-    sign, whole, fraction, exponent = (group or "" for group in figure.groups())
-    fraction += rf"$\times$10\textsuperscript{{{_minus(str(int(exponent)))}}}" if exponent else ""
-    return _Cell((f"${sign[0]}$\\," if sign else "") + _minus(whole), fraction, marks + aside, entry.best)
+        return _Cell(escape(text), None, marks, aside, entry.best)
+    sign, whole, rest = (group or "" for group in figure.groups())
+    whole = (f"${sign[0]}$\\," if sign else "") + whole.replace("-", "$-$")
+    return _Cell(whole, with_powers(rest), marks, aside, entry.best)
 
 
-def _minus(digits: str) -> str:
-    return digits.replace("-", "$-$")
+def with_powers(text: str) -> str:
+    """Exponents as powers of ten, in text or in a formula."""
+    return re.sub(r"(?<=\d)e([-+]\d+)", lambda found: rf"\ensuremath{{{{\times}}10^{{{int(found[1])}}}}}", text)

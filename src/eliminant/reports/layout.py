@@ -1,14 +1,17 @@
 """What the Markdown, LaTeX and HTML writers share."""
 
+import re
 import textwrap
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import groupby
 
 from eliminant.model.units import significant
 from eliminant.reports.tables import Column, Entry, Table, shown
 
 _HEADING_LETTERS = 14
+_UNIT = re.compile(r"(?<=\d) ([µm]?s|[kMG]B)\b")
 
 
 def spans(table: Table) -> Iterator[list[tuple[str, int]]]:
@@ -44,22 +47,36 @@ def row_labels(table: Table, row: tuple[object, ...]) -> list[str]:
     return [*map(shown, row), *[""] * (len(table.row_headings) - len(row))]
 
 
-def parts(table: Table, letters: int) -> Iterator[Table]:
-    """The table in parts of about this width, each with the row headings. Columns under one heading stay together."""
-    rows = body(table, str, "{}")
-    cells = [[row[index] for row in rows] for index in range(len(table.row_headings) + len(table.columns))]
+def parts(table: Table, letters: int, with_units: bool = True) -> list[Table]:
+    """The table in even parts of at most about this width, each with the row headings.
+
+    Columns under one heading stay together.
+    """
+    rows = body(table, str if with_units else partial(_UNIT.sub, ""), "{}")
     headings = [*table.row_headings, *(column.heading[-1] if column.heading else "" for column in table.columns)]
-    widths = [max(map(len, [*heading_lines(text), *column])) + 2 for text, column in zip(headings, cells)]
+    widths = [
+        max(map(len, [*heading_lines(text), *(row[index] for row in rows)])) + 2 for index, text in enumerate(headings)
+    ]
     left = len(table.row_headings)
-    kept: list[Column] = []
-    used = sum(widths[:left])
-    for _, group in groupby(zip(table.columns, widths[left:]), lambda pair: pair[0].heading[:-1] or id(pair[0])):
-        columns, needs = zip(*group)
-        if kept and used + sum(needs) > letters:
-            yield replace(table, columns=kept)
-            kept, used = [], sum(widths[:left])
-        kept, used = [*kept, *columns], used + sum(needs)
-    yield replace(table, columns=kept)
+    runs = groupby(zip(table.columns, widths[left:]), lambda pair: pair[0].heading[:-1] or id(pair[0]))
+    groups = [list(group) for _, group in runs]
+
+    def packed(room: int) -> list[list[Column]]:
+        found: list[list[Column]] = [[]]
+        used = 0
+        for group in groups:
+            need = sum(width for _, width in group)
+            if found[-1] and used + need > room:
+                found.append([])
+                used = 0
+            found[-1] += [column for column, _ in group]
+            used += need
+        return found
+
+    most = max(letters - sum(widths[:left]), 0)
+    fewest = len(packed(most))
+    even = next(found for found in map(packed, range(most + 1)) if len(found) == fewest)
+    return [replace(table, columns=columns) for columns in even]
 
 
 def heading_lines(text: str) -> list[str]:

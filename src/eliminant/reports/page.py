@@ -18,7 +18,7 @@ from eliminant.reports.summary import in_spec_order, spec_of, summarise
 from eliminant.reports.tables import Table
 from eliminant.stored.results import MANIFEST, Run
 
-MOST_LETTERS = 170
+MOST_LETTERS = 160
 """A wider table is set in parts, which fit a laptop's screen. On a narrower one they scroll."""
 _STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; color: #1a1a1a; background: #fff; max-width: 80rem; margin: 2rem auto;
@@ -75,7 +75,7 @@ def _section(run: Run, index: int, stem: Path, looks: Mapping[str, Look]) -> Ite
         yield f"<h2>{heading}</h2><ul>"
         for verdict in verdicts:
             outcome = f'<strong class="{verdict.outcome}">{verdict.outcome.capitalize()}:</strong>'
-            yield f'<li>{outcome} {escape(verdict.headline)}. <span class="note">{escape(verdict.evidence)}</span></li>'
+            yield f'<li>{outcome} {escape(verdict.headline)}: <span class="note">{escape(verdict.evidence)}.</span></li>'
         yield "</ul>"
     yield "<h2>Tables</h2>"
     for table in summary.tables:

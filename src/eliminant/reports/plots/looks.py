@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import count
 from typing import Any
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers; markers and dashes do the same in grey.
@@ -40,13 +39,16 @@ NEUTRAL = Look("#444444", "o")
 
 
 def assign(experiments: Sequence[Sequence[str]]) -> dict[str, Look]:
-    """A look for each label of some experiments. When markers run out, only labels that never meet share one."""
+    """A look for each label. Within an experiment, markers differ, and so do colours, as long as they last."""
     numbers: dict[str, int] = {}
     for label in dict.fromkeys(label for labels in experiments for label in labels if label != "auto"):
-        met = {numbers.get(other) for labels in experiments if label in labels for other in labels}
-        fresh = len(numbers) < len(_MARKERS)
-        numbers[label] = len(numbers) if fresh else next(number for number in count() if number not in met)
+        met = {numbers[other] for labels in experiments if label in labels for other in labels if other in numbers}
+        clashes = {
+            n: (*(sum((n - m) % len(kind) == 0 for m in met) for kind in (_MARKERS, _COLOURS)), n in numbers.values())
+            for n in range(len(_MARKERS) * len(_COLOURS))
+        }
+        numbers[label] = min(clashes, key=clashes.__getitem__)
     return {"auto": AUTO} | {
-        label: Look(*(choices[number % len(choices)] for choices in (_COLOURS, _MARKERS, _DASHES)))
-        for label, number in numbers.items()
+        label: Look(_COLOURS[n % len(_COLOURS)], _MARKERS[n % len(_MARKERS)], _DASHES[n % len(_DASHES)])
+        for label, n in numbers.items()
     }

@@ -155,7 +155,7 @@ def tick_decades(axis: Any, of_ratios: bool = False) -> None:
     axis.set_minor_formatter(ticker.NullFormatter())
     upright = axis.axis_name == "y"
     if high < 4 * low:
-        axis.set_major_locator(ticker.MaxNLocator(4 if upright else 3))
+        axis.set_major_locator(ticker.MaxNLocator(5 if upright else 4, steps=[1, 2, 5, 10]))
         axis.set_minor_locator(ticker.NullLocator())
     elif high < 30 * low:
         axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5) if upright else (1, 3)))

@@ -51,8 +51,8 @@ def _sheet(chart: Chart, panels: Sequence[Panel]) -> Figure:
     heights = [max(panel.height for panel in panels[at : at + columns]) for at in range(0, len(panels), columns)]
     labels = [label for label in chart.looks if any(label in panel.labels for panel in panels)]
     across = max(1, min(len(labels), int(width * _LETTERS_PER_INCH) // (max(map(len, labels), default=0) + 5)))
-    title = chart.wanted.title
-    extra = _LEGEND_LINE_INCHES * -(-len(labels) // across) + 0.1 + 0.25 * bool(title)
+    lines, title = -(-len(labels) // across), chart.wanted.title
+    extra = _LEGEND_LINE_INCHES * lines + 0.1 + 0.25 * bool(title)
     figure = Figure(figsize=(width, sum(heights) + extra), layout="constrained")
     grid = figure.add_gridspec(len(heights), columns, height_ratios=heights)
     for index, panel in enumerate(panels):
@@ -67,13 +67,14 @@ def _sheet(chart: Chart, panels: Sequence[Panel]) -> Figure:
     if labels:
         handles = [Line2D([], [], **chart.look(label).line()) for label in labels]
         spacing = {"columnspacing": 1.0, "handletextpad": 0.5, "labelspacing": 0.3, "handlelength": 2.4}
-        texts = list(map(literal, labels))
+        texts, across = list(map(literal, labels)), -(-len(labels) // lines)
         figure.legend(handles, texts, loc="outside lower center", ncols=across, frameon=False, fontsize=7, **spacing)
     return figure
 
 
 def _wrapped(text: str, inches: float) -> str:
-    return "\n".join(map(literal, textwrap.wrap(text, int(inches * _LETTERS_PER_INCH), max_lines=3)))
+    lines = textwrap.wrap(text.replace(" = ", "\xa0=\xa0"), int(inches * _LETTERS_PER_INCH), max_lines=3)
+    return "\n".join(literal(line.replace("\xa0", " ")) for line in lines)
 
 
 def _saved(figure: Figure, kind: str, metadata: dict[str, str | None]) -> bytes:
