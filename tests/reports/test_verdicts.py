@@ -118,6 +118,12 @@ def test_a_limit_on_the_other_side_can_refute():
     assert (verdict.outcome, "interval below 0.0283" in verdict.evidence) == ("fails", True)
 
 
+@pytest.mark.parametrize(("finished", "outcome"), [(50.0, "fails"), (5000.0, "undecided")])
+def test_a_rival_that_was_stopped_early_might_have_won(finished, outcome):
+    records = [record("a", [finished]), record("stopped", [], status="timeout"), record("b", [1.0])]
+    assert judge(Claim(of=["a", "stopped"], to="b", at_least=1000), records).outcome == outcome
+
+
 def test_a_mean_does_not_hold_by_dropping_a_wrong_answer():
     records = [record("a", [9.0]), record("b", [1.0]), record("a", [1.0], 2), record("b", [], 2, "wrong")]
     assert judge(Claim(of="a", to="b", over="geometric-mean"), records).outcome == "undecided"

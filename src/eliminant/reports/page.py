@@ -75,7 +75,8 @@ def _section(run: Run, index: int, stem: Path, looks: Mapping[str, Look]) -> Ite
         yield f"<h2>{heading}</h2><ul>"
         for verdict in verdicts:
             outcome = f'<strong class="{verdict.outcome}">{verdict.outcome.capitalize()}:</strong>'
-            yield f'<li>{outcome} {escape(verdict.headline)}: <span class="note">{escape(verdict.evidence)}.</span></li>'
+            evidence = f'<span class="note">{escape(verdict.evidence)}.</span>'
+            yield f"<li>{outcome} {escape(verdict.headline)}: {evidence}</li>"
         yield "</ul>"
     yield "<h2>Tables</h2>"
     for table in summary.tables:
@@ -84,6 +85,8 @@ def _section(run: Run, index: int, stem: Path, looks: Mapping[str, Look]) -> Ite
         yield f'<p class="note">{escape(table.note)}</p>'
     drawn = [sketch.drawn(run.name) for sketch in sketches(in_spec_order(run), spec_of(run), looks)]
     yield "<h2>Plots</h2>" + "<p>No cell has a value to plot.</p>" * (not drawn)
+    if drawn and (empty := {wanted.name or "" for wanted in spec_of(run).plots} - {"", *(p.name for p in drawn)}):
+        yield f"<p>No cell has a value for {escape(', '.join(sorted(empty)))}.</p>"
     for plot in drawn:
         for suffix, content in (("svg", plot.svg), ("pdf", plot.pdf)):
             stem.with_name(f"{stem.name}-{plot.name}.{suffix}").write_bytes(content)

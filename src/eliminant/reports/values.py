@@ -162,11 +162,20 @@ def ratio(above: Value | None, below: Value | None) -> Value:
 def best_ratio(values: Mapping[str, Value], of: Sequence[str], to: Sequence[str]) -> Value:
     """The best of the algorithms `of` over the best of the algorithms `to`."""
     sides = [[values[label] for label in side if label in values] for side in (of, to)]
-    found = ratio(smallest(sides[0]), smallest(sides[1]))
+    found = ratio(_best(sides[0]), _best(sides[1]))
     if found.noise and any(len(leaders(side)) > 1 for side in sides):
         # The winner of a close race was lucky, at every grid point alike.
         return replace(found, noise=found.noise.undivided())
     return found
+
+
+def _best(side: Sequence[Value]) -> Value | None:
+    """An algorithm that was stopped sooner than the winner finished might have won, so then the best is a range."""
+    best = smallest(side)
+    floor = min((value.low for value in side if value.limit), default=math.inf)
+    if best is None or floor >= best.low:
+        return best
+    return replace(best, low=floor, timings=best.timings and replace(best.timings, turns={}))
 
 
 def _noise(above: Timings, below: Timings, figure: float) -> Estimate:
