@@ -179,7 +179,7 @@ def _interpolated(
     directions, which determine those derivatives, and Euler's identity m·H_m = Σ y·∂H_m gives the form.
     """
     field, count = images[0][0].field, len(variables)
-    small = ExactRing(map(str, variables), modulus=field.prime)
+    small = ExactRing(map(str, variables))  # over the integers, as FLINT would first prove a modulus prime
     shifted = [gen - base[variable] for gen, variable in zip(small.gens, variables)]
     terms = {(0,) * count: field.number(1)}
     for m in range(1, images[0][1].value.degree() + 1):
@@ -192,8 +192,9 @@ def _interpolated(
                 monomial = tuple(each.count(k) + (k == v) for k in range(count))
                 terms[monomial] = terms.get(monomial, 0) + coefficient / m
     found = small.from_dict({monomial: int(number) for monomial, number in terms.items()}).compose(*shifted)
-    found /= found.leading_coefficient()
-    numbers = {monomial: field.fraction(number) for monomial, number in found.terms()}
+    residues = {monomial: field.number(number) for monomial, number in found.terms() if number % field.prime}
+    lead = residues[max(residues)]
+    numbers = {monomial: field.fraction(number / lead) for monomial, number in residues.items()}
     if any(number is None for number in numbers.values()):
         return None
     rational = ExactRing(small.names, rational=True).from_dict(numbers)

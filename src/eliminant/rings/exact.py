@@ -11,7 +11,8 @@ from eliminant.model.errors import InputError, UnsupportedError
 from eliminant.rings.protocol import Field, Monomial, Polynomial
 
 WORD = 1 << 64
-MOST_MODULUS_BITS = 4096
+MOST_MODULUS_BITS = 640
+"""FLINT proves a modulus prime, which takes about a second at this size."""
 
 
 class ExactRing:
