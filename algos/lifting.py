@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from functools import cache, partial
 from itertools import chain
+from operator import mul
 from typing import Annotated, Any
 
 from annotated_types import Ge
@@ -12,8 +13,9 @@ from flint import fmpq
 
 from eliminant import InputError, NoSeriesError, SingularMatrixError, Solution, UnsupportedError, algorithm
 from eliminant.model.errors import unknown
-from eliminant.rings import Matrix, PolynomialRing
+from eliminant.rings import Matrix, PolynomialRing, total
 
+from . import solution_interpolation
 from .shared.bounds import Bounds, degree_bounds
 from .shared.coefficients import Layers, joined, layers, shifted
 from .shared.numeric import invert
@@ -57,7 +59,9 @@ def solve(
         series = Lifter(local_a, *factorised, field).series(local_b, order)
     else:
         _regular_point(a, bounds, centre, ring)
-        series = singular_series(local_a, local_b, order, bounds().total, field)
+        series = _from_lowest_part(local_a, local_b, order, ring) or singular_series(
+            local_a, local_b, order, bounds().total, field
+        )
         if ring.exact:
             # Equations up to any fixed degree can hold although a later one fails; the reduced denominator decides.
             _refuse_pole(_whole(a, b, bounds, wider, centre, ring), centre)
@@ -69,6 +73,38 @@ def polynomial_solution(matrix: Matrix, rhs: Matrix, ring: PolynomialRing, degre
     found = _first_regular(layers(matrix, ring), _nearby_points(_centre({}, ring), ring), ring)
     ended = found[1].polynomial(shifted(layers(rhs, ring), found[0], ring.field), degree) if found else None
     return Solution(ring.over_rationals.one, _shifted_back(ended, found[0], ring)) if found and ended else None
+
+
+def _from_lowest_part(a: Layers, b: Layers, order: int, ring: PolynomialRing) -> Layers | None:
+    """Section 3.2, for A⁽⁰⁾ = 0: each degree of x solves a system in A's lowest part δA⁽ʷ⁾, at numeric points.
+
+    None if that part is singular or a degree has no solution; the general equations of section 3.1 then decide.
+    """
+    ring, origin = ring.over_rationals, min(a)
+    lowest, first = (min((sum(m) for m in x if ring.field.sizes(x[m]).any()), default=None) for x in (a, b))
+    if not lowest or (first is not None and first < lowest):
+        return None
+
+    def part(of: Layers, degree: int) -> Matrix:
+        return joined({origin: ring.field.zeros(*of[origin].shape)} | {m: of[m] for m in of if sum(m) == degree}, ring)
+
+    parts = [part(a, degree) for degree in range(lowest, min(lowest + order, max(map(sum, a))) + 1)]
+    x: list[Matrix] = []
+    for degree in range(order + 1):
+        rest = part(b, lowest + degree)
+        for higher, known in zip(parts[1:], reversed(x)):
+            rest = [
+                [side - total(map(mul, row, column), ring.zero) for side, column in zip(sides, zip(*known))]
+                for row, sides in zip(higher, rest)
+            ]
+        try:
+            found = solution_interpolation.polynomial_solution(parts[0], rest, ring, degree)
+        except SingularMatrixError:
+            return None
+        if found is None:
+            return None
+        x.append(found.numerators)
+    return layers([[total(terms, ring.zero) for terms in zip(*rows)] for rows in zip(*x)], ring)
 
 
 def _whole(a: Layers, b: Layers, bounds: LazyBounds, wider: LazyBounds, first: Point, ring: PolynomialRing) -> Solution:

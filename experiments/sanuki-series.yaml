@@ -19,7 +19,7 @@ algorithms:
 repeats: 1
 rounds: 3
 count: false
-limits: {time: 2s}
+limits: {time: 3s}
 tables:
   - {title: Rational solutions at a regular point, name: regular, rows: [variables, n], where: {problem: regular}}
   - {title: Two variables at regular and singular points, name: singular, rows: [problem, constant, n], where: {problem: [polynomial, rational]}}

@@ -2,7 +2,8 @@
 
 Each coefficient is found up to A⁽⁰⁾'s kernel, and carried as an affine function of those free parameters until
 later equations fix them. The paper fixes them by substituting values for the variables, which is right only if
-the series ends; the later equations are right always. A zero A⁽⁰⁾ is the case of rank 0.
+the series ends; the later equations are right always. A zero A⁽⁰⁾ is the case of rank 0, for which
+`lifting` first tries the cheaper way of section 3.2.
 """
 
 from itertools import combinations_with_replacement

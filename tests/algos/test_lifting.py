@@ -4,6 +4,7 @@ from helpers import answer, errors, generated, stated, verified
 
 import eliminant
 from eliminant import NoSeriesError, SingularMatrixError, UnsupportedError
+from eliminant.algos import lifting
 from eliminant.runner import accuracy
 
 EXAMPLE = [["1 + u", "2 + u + v"], ["2 + v", "4 + v"]]
@@ -41,13 +42,31 @@ def test_example_1_as_printed_has_a_rational_solution():
         ([["x", "y"], ["-y", "x"]], ["x + x*y", "x^2 - y"], ["1", "x"]),
         ([["x^2*(1 - x)"]], ["x^2"], ["x^2 + x + 1"]),
         ([["1", "1"], ["1", "1 + x^3 - x^4"]], ["0", "x^3"], ["-x^2 - x - 1", "x^2 + x + 1"]),
+        ([["x", "x"], ["x", "x + x^2 - x^3"]], ["0", "x^2"], ["-x^2 - x - 1", "x^2 + x + 1"]),
     ],
-    ids=["zero constant matrix", "zero to second order", "fixed three degrees later"],
+    ids=["zero constant matrix", "zero to second order", "fixed three degrees later", "a singular lowest part"],
 )
 def test_singular_expansion_points(matrix, rhs, series):
     assert texts(eliminant.solve(matrix, rhs, "lifting", order=2)) == series
     rounded = eliminant.solve(matrix, rhs, "lifting", order=2, arithmetic="double").evaluate(x=0.5, y=0.25)
     assert [value for (value,) in rounded] == pytest.approx([float(sympy.sympify(s).subs("x", 0.5)) for s in series])
+
+
+@pytest.mark.parametrize("arithmetic", ["double", "efloat"])
+@pytest.mark.parametrize("solution", ["polynomial", "rational"])
+def test_section_3_2_needs_no_free_parameters(solution, arithmetic, monkeypatch):
+    problem = generated("solve", "singular-at-origin", n=4, variables=2, constant="zero", solution=solution)
+    monkeypatch.setattr(lifting, "singular_series", None)
+    assert verified("solve", "lifting", problem, order=3)
+    exact = accuracy.exact_forms(answer("solve", "lifting", problem, order=3), problem.ring)
+    assert accuracy.errors(answer("solve", "lifting", problem, arithmetic, order=3), exact)["rel_error"] < 1e-9
+
+
+@pytest.mark.parametrize("arithmetic", ["exact", "double"])
+@pytest.mark.parametrize("rhs", ["1 + x", "y", "x + y^2"])
+def test_a_zero_constant_matrix_without_a_series(rhs, arithmetic):
+    with pytest.raises(NoSeriesError):
+        eliminant.solve([["x"]], [rhs], "lifting", order=2, arithmetic=arithmetic)
 
 
 def test_a_pole_that_shows_only_at_high_order():
