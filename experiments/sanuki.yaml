@@ -1,17 +1,18 @@
 name: sanuki
 group: papers
-takes: 3min
+takes: 210s
 title: Sanuki's lifting and interpolation
 description: >
   The experiment that "Finding solutions of linear equation within polynomial entries: part II" names as future
   work: dense systems whose solution is a polynomial, solved whole and exactly, against order, variables and
   degree. Rational solutions, which the paper's interpolation cannot give, are our addition. The methods that
-  compute a determinant run up to order 32.
+  compute a determinant, and auto, run up to order 32, three variables and degree 2.
 task: solve
 generators:
   - {name: random-polynomial, solution: polynomial, variables: [1, 2, 3], degree: [1, 2, 4], n: [4, 8, 16, 32]}
   - {name: random-polynomial, solution: polynomial, variables: [1, 2, 3], degree: 1, n: 64}
   - {name: random-polynomial, solution: polynomial, variables: 6, degree: [1, 2], n: [4, 8, 16]}
+  - {name: random-polynomial, label: two terms, solution: polynomial, terms: 2, variables: [4, 6, 8], degree: 4, n: [4, 8]}
   - {name: random-polynomial, solution: rational, variables: [1, 2], degree: 1, n: [4, 8, 16, 32]}
 algorithms:
   - lifting
@@ -20,7 +21,7 @@ algorithms:
   - {name: bareiss, where: &small {n: [4, 8, 16, 32], variables: [1, 2, 3], degree: [1, 2]}}
   - {name: interpolation, where: *small}
   - {name: modular, where: *small}
-  - auto
+  - {name: auto, where: *small}
 repeats: 1
 rounds: 3
 count: false
@@ -29,8 +30,13 @@ tables:
   - title: Polynomial solutions, by the paper's methods
     name: crossover
     rows: [variables, degree, n]
-    where: {solution: polynomial, algorithm: [lifting, structured, Vandermonde]}
+    where: {problem: random-polynomial, solution: polynomial, algorithm: [lifting, structured, Vandermonde]}
     ratios: [{of: lifting, to: Vandermonde}]
+  - title: Entries and solutions of two terms of degree up to 4, which need 70, 210 and 495 points
+    name: sparse
+    rows: [variables, n]
+    where: {problem: two terms}
+    ratios: [{of: lifting, to: Vandermonde}, {of: lifting, to: structured}]
   - title: Polynomial solutions, beside the methods that compute a determinant
     name: polynomial
     rows: [variables, degree, n]
@@ -71,6 +77,7 @@ claims:
     to: auto
     at_least: 0.667
     above: 0.01
+    where: *small
     over: geometric-mean
 track:
   - {variables: 1, degree: 1, n: 16, solution: rational, algorithm: [lifting, interpolation]}
