@@ -1,15 +1,15 @@
 """Bars of a metric or a ratio, for problems that have no size axis."""
 
-import textwrap
 from functools import partial
 
-from eliminant.reports.plots.panels import Axes, Chart, Panel, is_drawn, literal, series, tick_decades
+from eliminant.reports.plots.panels import Axes, Chart, Panel, is_drawn, literal, series, tick_decades, wrapped
 from eliminant.reports.values import Value
 
 MOST_IN_A_GROUP = 3
 """With more algorithms than this, each problem gets a panel in which they are named."""
 MOST_BARS = 36
 _BAR_INCHES, _FRAME_INCHES = 0.135, 0.75
+_GAP, _NAME_LETTERS = 0.6, 24
 _ROOM_FOR_TEXT = 0.3
 """The share of the axis's length that is added for the figures at the ends of the bars."""
 
@@ -32,12 +32,13 @@ def bars(chart: Chart) -> list[Panel]:
 def _panel(chart: Chart, title: str, rows: Rows, across: int) -> Panel:
     """A panel with a title names its algorithms on the axis, and needs no legend."""
     labels = [] if title or chart.wanted.of else list(dict.fromkeys(label for _, found in rows for label in found))
-    lines = sum(max(len(found) + 0.6 * (len(found) > 1), len(_wrapped(name))) for name, found in rows)
+    lines = sum(_lines(name, found) for name, found in rows)
     return Panel(title, partial(_draw, chart, rows), labels, _FRAME_INCHES + _BAR_INCHES * lines, across)
 
 
-def _wrapped(name: str) -> list[str]:
-    return textwrap.wrap(literal(name), 24, max_lines=3) or [""]
+def _lines(name: str, found: dict[str, Value]) -> float:
+    """The height of a group of bars, with a gap to the next."""
+    return max(len(found) + _GAP * (len(found) > 1), len(wrapped(name, _NAME_LETTERS)))
 
 
 def _draw(chart: Chart, rows: Rows, axes: Axes) -> None:
@@ -49,12 +50,12 @@ def _draw(chart: Chart, rows: Rows, axes: Axes) -> None:
     axes.set(xscale=scale, xlim=(left, right), xlabel=literal(chart.quantity))
     top, ticks = 0.0, []
     for name, found in rows:
-        lines = max(len(found) + 0.6 * (len(found) > 1), len(_wrapped(name)))
+        lines = _lines(name, found)
         ticks.append(top + lines / 2)
         for index, (label, value) in enumerate(found.items()):
             _bar(chart, axes, label, value, ticks[-1] + index - (len(found) - 1) / 2, base)
         top += lines
-    axes.set_yticks(ticks, ["\n".join(_wrapped(name)) for name, _ in rows], fontsize=7)
+    axes.set_yticks(ticks, ["\n".join(wrapped(name, _NAME_LETTERS)) for name, _ in rows], fontsize=7)
     axes.set_ylim(top + 0.2, -0.2)
     axes.tick_params(axis="y", length=0)
     axes.grid(False, axis="y")

@@ -1,6 +1,7 @@
 """What every kind of plot shares: how records fall into panels, and how values are marked."""
 
 import math
+import textwrap
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
@@ -104,8 +105,10 @@ class Chart:
         return found if found is not None and math.isfinite(found) else None
 
     def scale(self, numbers: Sequence[float], asked: str | None) -> str:
-        """Logarithmic unless asked otherwise or nothing is positive."""
-        return asked or ("log" if any(numbers) and min(numbers) >= 0 else "linear")
+        """Logarithmic, unless asked otherwise or the numbers do not allow it."""
+        if not any(number > 0 for number in numbers):
+            return "linear"
+        return asked or ("log" if min(numbers) >= 0 else "linear")
 
 
 def _short(labels: Sequence[str]) -> str:
@@ -145,6 +148,12 @@ def is_drawn(value: Value) -> bool:
 
 def literal(text: str) -> str:
     return "".join(filter(str.isprintable, text)).replace("$", r"\$")
+
+
+def wrapped(text: str, letters: int) -> list[str]:
+    """At most three lines, in which a setting such as "n = 7" stays whole."""
+    lines = textwrap.wrap(text.replace(" = ", "\xa0=\xa0"), letters, max_lines=3)
+    return [literal(line.replace("\xa0", " ")) for line in lines] or [""]
 
 
 def tick_decades(axis: Any, of_ratios: bool = False) -> None:

@@ -1,7 +1,6 @@
 """Sets panels on a sheet of a journal's width, with one legend, and saves it."""
 
 import io
-import textwrap
 import warnings
 from collections.abc import Sequence
 from typing import Any
@@ -10,7 +9,7 @@ import matplotlib
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from eliminant.reports.plots.panels import Chart, Panel, literal
+from eliminant.reports.plots.panels import Chart, Panel, literal, wrapped
 
 INCHES = {"column": 3.4, "page": 7.0}
 """The widths of a column and of the text in two-column journals."""
@@ -73,8 +72,7 @@ def _sheet(chart: Chart, panels: Sequence[Panel]) -> Figure:
 
 
 def _wrapped(text: str, inches: float) -> str:
-    lines = textwrap.wrap(text.replace(" = ", "\xa0=\xa0"), int(inches * _LETTERS_PER_INCH), max_lines=3)
-    return "\n".join(literal(line.replace("\xa0", " ")) for line in lines)
+    return "\n".join(wrapped(text, int(inches * _LETTERS_PER_INCH)))
 
 
 def _saved(figure: Figure, kind: str, metadata: dict[str, str | None]) -> bytes:
