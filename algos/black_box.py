@@ -88,16 +88,18 @@ class _Box:
         terms = [term for row in self.rows for pair in row.values() for part in pair for term in sparse_terms(part)]
         self.work_per_point = len(rows) ** 2 + sum(len(powers) for _, powers in terms)
 
-    def _afford(self, lines: int, degree: int) -> None:
-        if degree > MOST_DEGREE or lines > MOST_LINES or lines * (degree + 1) * self.work_per_point > self.most_work:
+    def _afford(self, lines: int, degree: int, bits: int) -> None:
+        work = lines * (degree + 1) * (self.work_per_point + degree) * (bits / PRIME_BITS[0]) ** 2
+        if degree > MOST_DEGREE or lines > MOST_LINES or work > self.most_work:
             raise UnsupportedError("the determinant has a factor too large to interpolate")
 
     def factored(self) -> Factored:
-        self._afford(1, self.degree)
+        self._afford(1, self.degree, PRIME_BITS[0])
         checks = [self._exact_value() for _ in range(2)]
         if not any(value for _, value in checks):
             return Factored(fmpq(0), [])
         for bits in PRIME_BITS:
+            self._afford(1, self.degree, bits)
             with suppress(ZeroDivisionError):  # an unlucky prime or line, or coefficients too large for the prime
                 factors = self._factors(Residues(random_prime(self.rng, bits)))
                 first, second = (value / prod(fmpq(f(*at)) ** k for f, k in factors) for at, value in checks)
@@ -132,7 +134,7 @@ class _Box:
         degrees = {key: sum(piece.degree() for piece in pieces) for key, pieces in groups.items()}
         count = max((comb(len(key[0]) + degree - 2, degree - 1) for key, degree in degrees.items()), default=0)
         rest = sum(degree * key[1] for key, degree in degrees.items())
-        self._afford(count, rest)
+        self._afford(count, rest, field.prime.bit_length())
         lines = [Line(field, base, point()) for _ in range(count)]
         splits = [_Split(each.determinant(self.rows, known, rest)) for each in lines]
         for key in groups:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from math import comb
 from typing import Any, TypeAlias
 
 from eliminant import Problem, UnsupportedError
@@ -17,8 +18,9 @@ Chooser: TypeAlias = Callable[[str, Problem], tuple[Any, str]]
 """Answers a problem in another form, and says how."""
 
 LEAST_BOX_ORDER = 5
-LEAST_BOX_VARIABLES = 3
-"""Below either, expanding and then factoring takes milliseconds or is polynomial in the order."""
+"""Below this, expanding and then factoring takes milliseconds."""
+COMPILED_GAIN = 1000
+"""How many operations of an expansion modulo primes fit into the time of one of the black box, which is Python."""
 BOX_WORK = 5e7
 BOX_WORK_IF_LINEAR = 3e6
 """About half a minute, or a second where the entries are linear, which the methods for low ranks may expand quickly."""
@@ -57,12 +59,25 @@ def _factors(rows: list[SparseRow], problem: Problem, expanded: Chooser, said: l
 
 
 def _from_black_box(task: str, problem: Problem) -> tuple[Any, str] | None:
-    ring = problem.ring.polynomials
-    if problem.shape[0] < LEAST_BOX_ORDER or len(ring.names) < LEAST_BOX_VARIABLES or ring.modulus:
+    ring, size = problem.ring.polynomials, problem.shape[0]
+    if size < LEAST_BOX_ORDER or ring.modulus:
+        return None
+    degree = sum(_row_degree(row, problem.has_fractions) for row in problem.sparse_rows())
+    expanding = comb(degree + len(ring.names), degree) * size**3 // COMPILED_GAIN
+    most_work = min(expanding, BOX_WORK_IF_LINEAR if degree <= size and not problem.has_fractions else BOX_WORK)
+    if most_work < degree * size**2:
         return None
     from ..black_box import black_box
 
-    is_linear = not problem.has_fractions and all(entry.total_degree() <= 1 for entry in problem.entries())
     with suppress(UnsupportedError):
-        return black_box(task, problem, most_work=BOX_WORK_IF_LINEAR if is_linear else BOX_WORK), "black-box"
+        return black_box(task, problem, most_work=most_work), "black-box"
     return None
+
+
+def _row_degree(row: SparseRow, has_fractions: bool) -> int:
+    """Roughly, once its denominators are cleared."""
+    if not has_fractions:
+        return max((int(entry.total_degree()) for entry in row.values()), default=0)
+    parts = [part for entry in row.values() for part in entry.parts.items()]
+    below = sum(int(f.total_degree()) * power for each in {each for each, _ in parts} for f, power in each.factors)
+    return below + max((int(above.total_degree()) for _, above in parts), default=0)

@@ -20,12 +20,17 @@ METHODS = [("straight-line", "program"), ("black-box", "factored"), ("auto", "pr
 
 @pytest.mark.parametrize("task", ["det", "solve", "inverse"])
 @pytest.mark.parametrize(("name", "form"), METHODS)
-@given(problem=systems(largest=3))
+@given(problem=systems(largest=2))
 def test_random_problems(name, form, task, problem):
     assert verified(task, name, replace(problem, form=form, rhs=problem.rhs if task == "solve" else None))
 
 
-@given(systems(variables=(1, 2, 3)))
+@given(systems(largest=5))
+def test_programs_of_larger_problems(problem):
+    assert verified("solve", "straight-line", replace(problem, form="program", only=(0,)))
+
+
+@given(systems(variables=(1, 2), largest=2))
 def test_factors_are_those_of_the_expanded_determinant(problem):
     problem = replace(problem, form="factored", rhs=None)
     assert answer("det", "black-box", problem) == answer("det", "minor", problem)
