@@ -7,12 +7,12 @@ from typing import Any
 
 from eliminant import EliminantError, Problem, SingularMatrixError, Solution
 from eliminant.computing.dispatch import divided
-from eliminant.model.forms import Entries, Nullspace, Rank
+from eliminant.model.forms import Entries, Nullspace, Quotient, Rank
 from eliminant.rings import Matrix, Polynomial
 from eliminant.rings.fractions import FractionRing, lowest_terms
 
 from ._expressions import compact, factored, program, quotient
-from ._translation import text
+from ._translation import answer, text
 
 _NAME = re.compile(r"([A-Za-z_]\w*)")
 _DECIMAL = re.compile(r"(?<![\w.])(?:\d+\.\d*|\.\d+|\d+(?=[eE][-+]?\d))(?:[eE][-+]?\d{1,4}(?!\d))?")
@@ -71,30 +71,34 @@ class Exchange:
         if self.task == "nullspace":
             return Nullspace(self._polynomials(reply["vectors"], "vectors"))
         has_entries = self.task in ("inverse", "solve")
-        if has_entries and "numerators" in reply and (self.problem.form == "expanded" or "entries" not in reply):
+        # Any other form must come from the program itself, or we would do a part of its work off its clock.
+        if has_entries and "numerators" in reply and self.problem.form == "expanded":
             ((below,),) = self._polynomials([[reply["denominator"]]], "denominator")
             above = self._polynomials(reply["numerators"], "numerators")
+            if not below:
+                raise EliminantError('"denominator" is zero; for a singular matrix, print {"singular": true}')
             if self.problem.only is None:
                 return Solution(below, above)
-            return self._entries([[lowest_terms(entry, below) if below else None for entry in row] for row in above])
+            return self._entries([[Quotient(*lowest_terms(entry, below)) for entry in row] for row in above])
         key, read = "entries" if has_entries else "result", factored if self.problem.form == "factored" else quotient
         given = reply[key] if has_entries else [[reply[key]]]
         if "program" in reply:
             return self._program(_table(reply["program"], "program"), _table(given, key))
-        rows = [[read(self._ours(entry), self.ring) for entry in row] for row in _table(given, key)]
+        rows: list[list[Any]] = [[read(self._ours(entry), self.ring) for entry in row] for row in _table(given, key)]
+        if has_entries and self.problem.form == "expanded" and self.problem.only is None:
+            return answer(self.task, self.problem, [entry for row in self._entries(rows).rows for entry in row])
         if has_entries:
             return self._entries(rows)
         value = rows[0][0]
-        if read is factored:
+        if self.problem.form != "expanded":
             return value
-        return value[0] if value[1] == 1 else divided(value[0], [value[1]], FractionRing(self.ring.over_rationals))
+        above, below = value
+        return above if below == 1 else divided(above, [below], FractionRing(self.ring.over_rationals))
 
     def _entries(self, rows: list[list[Any]]) -> Entries:
         wanted = self.problem.wanted()
         if list(map(len, rows)) != list(map(len, wanted)):
             raise EliminantError(f"the answer must have {len(wanted)} rows of {len(wanted[0]) if wanted else 0}")
-        if any(entry is None for row in rows for entry in row):
-            raise EliminantError('"denominator" is zero; for a singular matrix, print {"singular": true}')
         return Entries(rows)
 
     def _program(self, assignments: list[list[str]], outputs: list[list[str]]) -> Any:

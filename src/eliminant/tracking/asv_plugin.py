@@ -18,8 +18,9 @@ from asv.environment import Environment
 class BorrowedEnvironment(Environment):  # type: ignore[misc]
     tool_name = "eliminant"
 
-    def __init__(self, conf: Any, *arguments: Any) -> None:
-        super().__init__(conf, *arguments)
+    def __init__(self, conf: Any, python: str, requirements: dict[str, str], variables: Any) -> None:
+        self._requirements = requirements
+        super().__init__(conf, python, requirements, variables)
         # Where the suite finds the commit's plug-ins. asv's own ASV_BUILD_DIR is set only while it installs.
         self._global_env_vars["ASV_CHECKOUT_DIR"] = os.path.join(self._build_root, conf.repo_subdir)
 
