@@ -4,36 +4,35 @@ The answer is certain, not probable. Degrees are bounded as in `shared.bounds`, 
 Graham's form of Hadamard's inequality: none exceeds the product over the rows of sqrt(Σ_j ‖a_ij‖₁²).
 """
 
-from collections.abc import Iterator, Sequence
-from itertools import islice
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterator, Sequence, Sized
 
-import flint
-
-from eliminant import Solution, UnsupportedError, algorithm
-from eliminant.model.elements import SparseRow
-from eliminant.rings import Element, Matrix
+from eliminant import Solution, UnsupportedError, algorithm, native
+from eliminant.rings import Matrix, Polynomial
 from eliminant.rings.exact import ExactRing
 
+from .minor import SparseRow
 from .shared import kernels
 from .shared.bounds import Bounds, resultant_bounds
 from .shared.integers import det_by, over_integers, scaled_down, solve_by
+from .shared.kernels.images import Images
+from .shared.kernels.reading import SparseTerms, Terms
 
-if TYPE_CHECKING:
-    from .shared.kernels.images import Images
-
-PRIME_LIMIT = 1 << 24
+PRIME_BITS = 24
+"""Products of residues, and sums of a hundred of those, are then exact in doubles."""
+PRIME_LIMIT = 1 << PRIME_BITS
 MOST_POINTS = 1 << 21
-"""Keeps the chance small that a system is singular at some point, which costs that prime."""
+"""An eighth of a prime, which is then about the chance that the determinant vanishes at some point."""
+SPARE_PRIMES = 8
+"""A system is given up once it has been singular at some point for this many more primes than it needs."""
 
 
 def load_kernel() -> None:
-    """Import numba and read the compiled loops from disk, compiling them on the very first use."""
+    """Load the compiled core ahead of its first use, if there is one."""
     kernels.preload()
 
 
 @algorithm("det", "modular", needs=["polynomials", "exact"], counted=False, preload=load_kernel)
-def det(matrix: Matrix, ring: ExactRing) -> Element:
+def det(matrix: Matrix, ring: ExactRing) -> Polynomial:
     """The determinant. The cost is exponential in the number of variables, and takes no profit from zeros.
 
     >>> ring = ExactRing(["x"])
@@ -51,7 +50,7 @@ def solve(matrix: Matrix, rhs: Matrix, ring: ExactRing) -> Solution:
 
 
 @algorithm("resultant", "modular", needs=["polynomials", "exact"], counted=False, preload=load_kernel)
-def resultant(f: Element, g: Element, variable: int, ring: ExactRing) -> Element:
+def resultant(f: Polynomial, g: Polynomial, variable: int, ring: ExactRing) -> Polynomial:
     """Bezout's determinant at each point, within the resultant's own bounds, which are tighter than the matrix's."""
     if not f or not g:
         return ring.zero
@@ -63,29 +62,29 @@ def resultant(f: Element, g: Element, variable: int, ring: ExactRing) -> Element
     bounds = _few_enough(resultant_bounds(f, g, variable, ring))
     ((f,), (g,)), (f_scale, g_scale) = over_integers([[f], [g]], ring)
     integers = ring.over_integers
-    kernels.load()
-    from .shared.kernels.images import Images
-    from .shared.kernels.reading import Terms
-
     terms = Terms([c for each in (f, g) for c in reversed(integers.coefficients(each, variable))], integers)
     return scaled_down(_answers(Images.of_resultant(terms, m, n, bounds))[0], f_scale**n * g_scale**m, ring)
 
 
 def primes() -> Iterator[int]:
-    return (p for p in range(PRIME_LIMIT - 1, PRIME_LIMIT // 2, -2) if flint.fmpz(p).is_prime())
+    """All that it may use, in order."""
+    below = PRIME_LIMIT
+    while found := _primes(below, 1):
+        yield (below := found[0])
 
 
-def lifted(rows: Sequence[SparseRow], ring: ExactRing, wanted: Sequence[tuple[int, int]] = ()) -> list[Element]:
+def _primes(below: int, count: int) -> list[int]:
+    found: list[int] = native.required().primes_below(below, count, PRIME_LIMIT // 2)
+    return found
+
+
+def lifted(rows: Sequence[SparseRow], ring: ExactRing, wanted: Sequence[tuple[int, int]] = ()) -> list[Polynomial]:
     """The determinant of an integer system, then the numerator for each wanted unknown and right-hand side.
 
     If the determinant is zero, nothing follows it.
     """
     if not rows or not all(rows):
         return [ring.zero if rows else ring.one]
-    kernels.load()
-    from .shared.kernels.images import Images
-    from .shared.kernels.reading import SparseTerms
-
     terms = SparseTerms(rows, ring)
     return _answers(Images.of_system(terms, wanted, _few_enough(Bounds.of(terms.degree_bounds()))))
 
@@ -96,25 +95,25 @@ def _few_enough(bounds: Bounds) -> Bounds:
     return bounds
 
 
-def _answers(images: "Images") -> list[Element]:
-    from .shared.kernels.images import threaded
-
+def _answers(images: Images) -> list[Polynomial]:
     # One bit is for the sign, and the rest of the margin dwarfs the rounding in the logarithms.
-    needed = 1 << int(images.bits * (1 + 1e-6) + 2.01)
-    values: dict[int, Any] = {}
+    bits = int(images.bits * (1 + 1e-6) + 2.01)
+    values: dict[int, Sized] = {}
     modulus = vanishing = 1
-    supply = primes()
-    while modulus <= needed:
-        batch = list(islice(supply, max(1, (needed // modulus).bit_length() // 24)))
+    last, spare = PRIME_LIMIT, SPARE_PRIMES + bits // PRIME_BITS
+    while modulus.bit_length() <= bits:
+        batch = _primes(last, 1 + (bits - modulus.bit_length()) // PRIME_BITS)
         if not batch:
             raise UnsupportedError("the coefficients are too large for the supply of primes")
-        for prime, found in zip(batch, threaded(images.values, batch)):
+        for last, found in zip(batch, images.all_values(batch)):
             if found is None:
-                continue
-            if not len(found):
-                vanishing *= prime
+                spare -= 1
+            elif not len(found):
+                vanishing *= last
             else:
-                values[prime], modulus = found, modulus * prime
-        if vanishing > needed:
+                values[last], modulus = found, modulus * last
+        if vanishing.bit_length() > bits:
             return [images.terms.ring.zero]
+        if spare < 0 and modulus.bit_length() <= bits:
+            raise native.DoesNotFitError("the system is singular at some evaluation point for most primes")
     return images.polynomials(values)

@@ -28,6 +28,9 @@ std::string connect(const std::string& library, nb::handle first, nb::handle sec
 }
 
 void translate(const std::exception_ptr& thrown, void*) {
+    const auto raise = [](const char* name, const char* message) {
+        PyErr_SetString(nb::module_::import_("eliminant.native").attr(name).ptr(), message);
+    };
     try {
         std::rethrow_exception(thrown);
     } catch (const Interrupted&) {
@@ -36,7 +39,9 @@ void translate(const std::exception_ptr& thrown, void*) {
     } catch (const std::length_error&) {
         PyErr_NoMemory();
     } catch (const DoesNotFit& error) {
-        PyErr_SetString(nb::module_::import_("eliminant.native").attr("DoesNotFitError").ptr(), error.what());
+        raise("DoesNotFitError", error.what());
+    } catch (const OverBudget&) {
+        raise("OverBudgetError", "the work would exceed its budget");
     }
 }
 

@@ -63,7 +63,8 @@ Opaque context(size_t variables) {
 Layout layout_of(size_t variables, size_t bits) {
     const size_t per_word = 64 / bits;
     // A ring without variables still has a word for each term.
-    return {variables, bits, per_word, std::max<size_t>(1, (variables + per_word - 1) / per_word)};
+    return {variables, bits, per_word, std::max<size_t>(1, (variables + per_word - 1) / per_word),
+            (1 << 16) / bits + 1};
 }
 
 }  // namespace
@@ -90,6 +91,14 @@ std::string connect(const std::string& library, const Probes& probes) {
     if (!whole || !ring || !rational) return "it lays out its polynomials in a way that we do not know";
     polynomial_offset = whole, context_offset = ring, rational_offset = rational;
     return "";
+}
+
+void expect_numbers(size_t count, size_t bits) {
+    constexpr size_t OVERHEAD = 64, SLACK = 1 << 20;  // GMP's and malloc's headers; FLINT's and malloc's batches
+    if (bits <= 62) return;
+    void* volatile trial = std::malloc(2 * count * (bits / 8 + OVERHEAD) + SLACK);
+    if (!trial) throw std::bad_alloc();
+    std::free(trial);
 }
 
 Polynomial* polynomial_in(void* object) {

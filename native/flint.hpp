@@ -77,6 +77,9 @@ struct Number {
     }
 };
 
+// Throws std::bad_alloc unless there is memory for that many integers of that many bits. FLINT would abort instead.
+void expect_numbers(size_t count, size_t bits);
+
 // Ample room for a structure that only FLINT looks into.
 struct Opaque {
     alignas(16) u64 room[128] = {};
@@ -118,6 +121,7 @@ inline std::vector<u64> primes_below(u64 limit, size_t count, u64 least = 2) {
 // How exponents lie in a term's words: `bits` for each, none across two words, the last variable lowest.
 struct Layout {
     size_t variables, bits, per_word, words;
+    size_t reciprocal;  // 2^16 / bits, rounded up
 
     // The one that FLINT would choose for exponents up to `highest`, which is below 2^63.
     static Layout holding(size_t variables, u64 highest);
@@ -137,9 +141,10 @@ struct View {
     // Calls visit(variable, exponent) for a term's nonzero exponents, the first variable first.
     template <class Visit>
     void powers(size_t term, Visit visit) const {
+        const size_t reciprocal = layout.reciprocal;
         for (size_t word = layout.words; word--;) {
             for (u64 rest = exponents[term * layout.words + word]; rest;) {
-                const u32 field = u32(63 - __builtin_clzll(rest)) / u32(layout.bits), shift = field * layout.bits;
+                const size_t field = (63 - __builtin_clzll(rest)) * reciprocal >> 16, shift = field * layout.bits;
                 visit(layout.variables - 1 - word * layout.per_word - field, rest >> shift);
                 rest &= (u64(1) << shift) - 1;
             }

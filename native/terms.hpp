@@ -45,7 +45,10 @@ struct SparseTerms : Terms {
 // Numbers keys from 0, in the order in which they first come.
 class Numbering {
 public:
-    explicit Numbering(size_t most) : shift_(__builtin_clzll(2 * most + 1)), slots_(size_t(1) << (64 - shift_)) {}
+    explicit Numbering(size_t most) : shift_(__builtin_clzll(2 * most + 1)) {
+        if (most >> 32) throw std::bad_alloc();
+        slots_.resize(size_t(1) << (64 - shift_));
+    }
 
     // is_same(number) tells whether the key is the one that has that number. A new key gets the number count().
     template <class IsSame>

@@ -20,6 +20,9 @@ struct DoesNotFit : std::runtime_error {
     using std::runtime_error::runtime_error;
 };
 
+// Becomes `OverBudgetError`.
+struct OverBudget {};
+
 // A signal handler has raised a Python exception, which is pending.
 struct Interrupted {};
 
@@ -31,6 +34,12 @@ public:
     WithoutGil(const WithoutGil&) = delete;
     WithoutGil& operator=(const WithoutGil&) = delete;
 };
+
+template <class Work>
+auto without_gil(Work work) {
+    WithoutGil released;
+    return work();
+}
 
 // Throws if the work is to stop, after Ctrl-C or a failure on another thread. It takes about 20 ns; call it every
 // few milliseconds or more often, under `WithoutGil`.

@@ -1,24 +1,24 @@
 """Proven bounds on the degrees of a determinant and of Cramer's numerators, and the monomials that they allow."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
 from math import comb, prod
 from typing import TYPE_CHECKING, Any
 
-from eliminant import UnsupportedError
+from eliminant import UnsupportedError, native
 from eliminant.model.elements import SparseRow, sparse
-from eliminant.rings import Element, Matrix, Monomial, PolynomialRing
+from eliminant.native import DoesNotFitError as DoesNotFitError
+from eliminant.native import OverBudgetError as OverBudgetError
+from eliminant.rings import Matrix, Monomial, Polynomial, PolynomialRing
+from eliminant.rings.exact import ExactRing
 
 if TYPE_CHECKING:
     from eliminant.rings.fields import Array
 
 MOST_POINTS = 20_000_000
-
-
-class DoesNotFitError(UnsupportedError):
-    """A number is too large for the machine words of the packed kernels."""
 
 
 @dataclass(frozen=True)
@@ -72,21 +72,16 @@ class Bounds:
 
 
 def exponent_fields(degrees: Sequence[int]) -> list[tuple[int, int, int]] | None:
-    """For each variable the word, 1 or 2, the shift and the width of its exponent in a packed monomial, if two
-    words of 63 bits are enough. The first variable lies highest, so that the words compare as monomials do.
+    """For each variable the word, 1 or 2, the shift and the width of its exponent in a packed monomial; None if the
+    core cannot pack it. The first variable lies highest, so that the words compare as monomials do.
 
     >>> exponent_fields([1, 5])
     [(1, 3, 1), (1, 0, 3)]
     """
-    fields, word, shift = [], 1, 0
-    for width in map(int.bit_length, reversed(degrees)):
-        if shift + width > 63:
-            word, shift = word + 1, 0
-        if word > 2 or width > 62:
-            return None
-        fields.append((word, shift, width))
-        shift += width
-    return fields[::-1]
+    widths = [degree.bit_length() for degree in reversed(degrees)]
+    if sum(widths) > 127 or max(widths, default=0) > 62:
+        return None
+    return [(1 + start // 64, start % 64, width) for start, width in zip(accumulate(widths, initial=0), widths)][::-1]
 
 
 def refuse_too_many(points: int) -> None:
@@ -106,6 +101,9 @@ def degree_bounds(matrix: Matrix, rhs: Matrix | None, ring: PolynomialRing) -> B
 
 def sparse_bounds(entries: Sequence[SparseRow], ring: PolynomialRing) -> Bounds:
     """The same from the nonzero entries; columns past the last row's number are right-hand sides."""
+    if type(ring) is ExactRing and not ring.rational and not ring.modulus and native.core():
+        with suppress(DoesNotFitError):
+            return Bounds.of(native.core().degree_bounds(entries, ring.context))
     size, nothing = len(entries), (0,) * (len(ring.names) + 1)
     known: dict[int, Monomial] = {}
     rows: list[set[Monomial]] = [{nothing} for _ in range(size)]
@@ -122,7 +120,7 @@ def sparse_bounds(entries: Sequence[SparseRow], ring: PolynomialRing) -> Bounds:
     return Bounds.of(list(map(min, by_rows, by_columns)))
 
 
-def resultant_bounds(f: Element, g: Element, variable: int, ring: PolynomialRing) -> Bounds:
+def resultant_bounds(f: Polynomial, g: Polynomial, variable: int, ring: PolynomialRing) -> Bounds:
     """Bounds for the resultant of two nonzero polynomials: Sylvester's row sums, and Bezout's for the total."""
     of_f, of_g = ring.degrees(f), ring.degrees(g)
     rough = rough_resultant_bounds(of_f, of_g, variable)

@@ -6,10 +6,10 @@ from typing import Any
 
 from eliminant import SingularMatrixError, Solution
 from eliminant.model.elements import SparseRow, sparse
-from eliminant.rings import Element, Matrix
+from eliminant.rings import Matrix, Polynomial
 from eliminant.rings.exact import ExactRing, common_denominator
 
-IntegerMethod = Callable[[Sequence[SparseRow], ExactRing, Sequence[tuple[int, int]]], list[Element]]
+IntegerMethod = Callable[[Sequence[SparseRow], ExactRing, Sequence[tuple[int, int]]], list[Polynomial]]
 """Gives an integer system's determinant and, unless that is zero, the numerator for each wanted unknown and side."""
 
 
@@ -24,12 +24,12 @@ def over_integers(rows: Matrix, ring: ExactRing) -> tuple[Matrix, list[Any]]:
     ], scales
 
 
-def scaled_down(value: Element, scale: Any, ring: ExactRing) -> Element:
+def scaled_down(value: Polynomial, scale: Any, ring: ExactRing) -> Polynomial:
     """An integer polynomial divided by what `over_integers` multiplied in, as an element of `ring`."""
     return ring.convert(value) / scale if ring.rational else value
 
 
-def det_by(method: IntegerMethod, matrix: Matrix, ring: ExactRing) -> Element:
+def det_by(method: IntegerMethod, matrix: Matrix, ring: ExactRing) -> Polynomial:
     rows, scales = over_integers(matrix, ring)
     return scaled_down(method(sparse(rows), ring.over_integers, ())[0], prod(scales), ring)
 

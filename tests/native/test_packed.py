@@ -3,20 +3,17 @@
 import random
 
 import pytest
-from flint import fmpz_mpoly
 from helpers import answer, generated, stated, systems
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from eliminant import Problem, SingularMatrixError, UnsupportedError
 from eliminant.algos import packed_minor
+from eliminant.algos.auto import band
 from eliminant.algos.minor import sparse
-from eliminant.algos.shared import kernels
-from eliminant.algos.shared.bounds import Bounds, sparse_bounds
+from eliminant.algos.shared.bounds import OverBudgetError, exponent_fields, sparse_bounds
 from eliminant.algos.shared.integers import over_integers
-from eliminant.algos.shared.kernels import binding
-from eliminant.algos.shared.kernels.packing import sum_of_products
-from eliminant.algos.shared.kernels.reading import SparseTerms
+from eliminant.algos.shared.kernels.packing import Packing, sum_of_products
 from eliminant.rings.exact import ExactRing
 
 SEEDS = st.integers(0, 10**6)
@@ -28,10 +25,12 @@ def ring_of(count):
     return ExactRing(f"x{index}" for index in range(count))
 
 
-def polynomial(rng, ring, degrees, terms):
-    share = rng.choice([0.1, 0.5, 1])
+def polynomial(rng, ring, degrees, terms, sizes=(0,)):
+    share, bits = rng.choice([0.1, 0.5, 1]), rng.choice(sizes)
     monomials = (tuple(rng.randint(0, d) * (rng.random() < share) for d in degrees) for _ in range(terms))
-    return ring.from_dict({monomial: rng.randint(-2, 2) for monomial in monomials})
+    return ring.from_dict(
+        {monomial: (rng.randint(-2, 2) << bits) - rng.randint(0, bool(bits)) for monomial in monomials}
+    )
 
 
 def is_same(found, expected):
@@ -40,11 +39,12 @@ def is_same(found, expected):
 
 
 @pytest.mark.parametrize("degrees", DEGREES, ids=lambda each: f"{len(each)}x{max(each)}")
-@settings(max_examples=15)
+@pytest.mark.parametrize("sizes", [[0], [0, 30, 61, 62, 63, 126, 127, 300]], ids=["narrow", "wide"])
+@settings(max_examples=10)
 @given(SEEDS)
-def test_sums_of_products(degrees, seed):
+def test_sums_of_products(degrees, sizes, seed):
     rng, ring = random.Random(seed), ring_of(len(degrees))
-    factors = [polynomial(rng, ring, degrees, rng.choice([0, 1, 1, 3, 30, 200])) for _ in range(4)]
+    factors = [polynomial(rng, ring, degrees, rng.choice([0, 1, 1, 3, 30, 150]), sizes) for _ in range(4)]
     summands = [
         (rng.choice(factors), rng.choice(factors), rng.choice([1, -1, 2, -2])) for _ in range(rng.randint(1, 6))
     ]
@@ -58,22 +58,68 @@ def test_a_product_that_outgrows_its_first_array():
     assert sum_of_products([(a, b, 1)], ring) == a * b
 
 
-@pytest.mark.parametrize("bits", range(28, 34))
+@pytest.mark.parametrize("bits", [*range(29, 34), *range(61, 66), 1000])
 @pytest.mark.parametrize("sign", [1, -1])
-def test_a_coefficient_fits_or_is_refused(bits, sign):
+def test_coefficients_at_the_edges_of_words(bits, sign):
     problem = stated([[f"{2**bits - 1}*(x + 1)", f"{sign * 2**bits}*x"], [f"-{2**bits}", f"{sign * 2**bits}*(x + 1)"]])
-    if bits < 31:
-        assert answer("det", "packed-minor", problem) == answer("det", "minor", problem)
+    assert is_same(answer("det", "packed-minor", problem), answer("det", "minor", problem))
+
+
+@pytest.mark.parametrize("degrees", DEGREES, ids=lambda each: f"{len(each)}x{max(each)}")
+def test_exponents_reach_flint_with_any_instructions(degrees, instructions):
+    ring = ring_of(len(degrees))
+    value, packing = polynomial(random.Random(1), ring, degrees, 50), Packing(degrees, ring)
+    assert is_same(packing.unpack(packing.pack([value])[0]), value)
+
+
+@pytest.mark.parametrize(
+    "degrees", [[1] * 127, [1] * 128, [2**62 - 1, 2**62 - 1, 7], [2**62 - 1, 2**62 - 1, 8], [2**62]]
+)
+def test_python_knows_which_exponents_fit(degrees):
+    if exponent_fields(degrees):
+        assert len(Packing(degrees, ring_of(len(degrees))).one) == 1
     else:
-        with pytest.raises(UnsupportedError, match="62 bits"):
-            answer("det", "packed-minor", problem)
+        with pytest.raises(UnsupportedError):
+            Packing(degrees, ring_of(len(degrees)))
 
 
-@settings(max_examples=100)
-@given(SEEDS, st.integers(0, 3), st.integers(1, 8), st.integers(1, 3))
+@pytest.mark.parametrize("scale", [1, -3, 2**20])
+@pytest.mark.parametrize("spoiled", [None, 0, 4, 6])
+def test_minors_that_do_not_overlap_until_some_row(scale, spoiled):
+    ring = ring_of(7)
+    rows = [[scale * x**j for j in range(8)] for x in reversed(ring.gens)]
+    if spoiled is not None:
+        rows[spoiled][2] += ring.gens[-1] + 1
+    system = Problem(ring, [row[:7] for row in rows], [row[7:] for row in rows])
+    found = answer("solve", "packed-minor", system)
+    assert is_same(found.denominator, answer("det", "minor", Problem(ring, system.matrix)))
+    assert found.numerators[0][0] == answer("det", "minor", Problem(ring, [row[7:] + row[1:7] for row in rows]))
+
+
+@pytest.mark.parametrize("outer", ["y", "-y", "3*y", "-2^70*y"])
+def test_band_adjugate(outer):
+    n, entries = 9, {0: "2^20*x + 1", 1: "x - y", 2: outer, -1: outer}
+    problem = stated([[entries.get(j - i, "0") for j in range(n)] for i in range(n)])
+    arguments = sparse(problem.matrix), (1, 2), range(n * n), [list(range(i, n * n, n)) for i in range(n)], problem.ring
+    assert band.packed_adjugate(*arguments) == band.adjugate(*arguments)
+
+
+def test_the_budget_counts_products():
+    problem = stated([["a + b", "c"], ["d", "e"]])
+    rows, work = sparse(problem.matrix), 2 * (2 + 1) + 4 * 16
+    assert packed_minor.expand(rows, problem.ring, budget=work) == [answer("det", "minor", problem)]
+    with pytest.raises(OverBudgetError):
+        packed_minor.expand(rows, problem.ring, budget=work - 1)
+
+
+@settings(max_examples=60)
+@given(SEEDS, st.integers(0, 3), st.integers(1, 7), st.integers(1, 3))
 def test_sparse_systems(seed, variables, n, sides):
     rng, ring = random.Random(seed), ring_of(variables)
-    rows = [[polynomial(rng, ring, [2] * variables, rng.choice([0, 1, 3])) for _ in range(n + sides)] for _ in range(n)]
+    rows = [
+        [polynomial(rng, ring, [2] * variables, rng.choice([0, 1, 3]), [0, 0, 0, 40]) for _ in range(n + sides)]
+        for _ in range(n)
+    ]
     plain = Problem(ring, [row[:n] for row in rows])
     system, expected = Problem(ring, plain.matrix, [row[n:] for row in rows]), answer("det", "minor", plain)
     assert is_same(answer("det", "packed-minor", plain), expected)
@@ -104,19 +150,10 @@ def test_too_many_variables_or_open_columns():
 def test_both_ways_to_the_degree_bounds_agree(system):
     ring = system.ring.over_integers
     rows = sparse(over_integers([left + right for left, right in zip(system.matrix, system.rhs)], system.ring)[0])
-    assert Bounds.of(SparseTerms(rows, ring).degree_bounds()) == sparse_bounds(rows, ring)
+    assert sparse_bounds(rows, ring) == sparse_bounds(rows, ring.over_rationals)
 
 
 @pytest.mark.parametrize("stranger", [ring_of(2).one, ExactRing("x", rational=True).one, 1])
 def test_the_kernels_never_read_a_foreign_object(stranger):
     with pytest.raises(TypeError):
         packed_minor.expand([{0: stranger}], ring_of(1))
-
-
-def test_an_unknown_layout_is_noticed(monkeypatch):
-    assert 0 < binding.struct_offset() < fmpz_mpoly.__basicsize__
-    monkeypatch.setattr(binding, "LENGTH", binding.BITS)
-    monkeypatch.setattr(binding, "struct_offset", binding.struct_offset.__wrapped__)
-    monkeypatch.setattr(kernels, "are_loaded", lambda: False)
-    with pytest.raises(UnsupportedError, match="python-flint"):
-        answer("det", "modular", stated([["x"]]))

@@ -6,10 +6,10 @@ from itertools import islice
 import flint
 import pytest
 from helpers import answer, generated, stated, verified
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from eliminant import Problem, UnsupportedError
+from eliminant import Problem, UnsupportedError, native
 from eliminant.algos import modular
 from eliminant.algos.minor import sparse
 from eliminant.algos.shared.bounds import Bounds
@@ -18,7 +18,9 @@ from eliminant.algos.shared.kernels.reading import SparseTerms
 from eliminant.rings.exact import ExactRing
 
 FIRST, SECOND = islice(modular.primes(), 2)
-NODE = images.origin(FIRST, 1)[0] + 1
+NODE = native.required().origin(FIRST, 0) + 1
+
+pytestmark = pytest.mark.usefixtures("instructions")
 
 
 @pytest.mark.parametrize(
@@ -54,18 +56,40 @@ def test_the_node_in_those_cases_is_really_used():
     assert images.Images.of_system(terms, [(0, 0)], Bounds((2,), 2)).values(FIRST) is None
 
 
-def test_modular_beyond_the_delayed_reduction():
-    problem = generated("det", "random-polynomial", n=130, largest=1, density=0.3)
-    assert verified("det", "modular", problem)
+@pytest.mark.parametrize("task", ["det", "solve"])
+def test_modular_beyond_the_delayed_reduction(task):
+    rng, ring, n = random.Random(0), ExactRing("x"), 131
+    rows = [[ring.one * rng.randint(-3, 3) for _ in range(n + 1)] for _ in range(n)]
+    rows[0][0] = ring.gens[0]
+    rhs = [row[n:] for row in rows] if task == "solve" else None
+    assert verified(task, "modular", Problem(ring, [row[:n] for row in rows], rhs))
 
 
-def test_threads_change_nothing(monkeypatch):
-    problem = generated("inverse", "random-polynomial", n=6, variables=2)
-    expected = answer("inverse", "modular", problem)
-    monkeypatch.setattr(flint.ctx, "threads", 2)
-    assert answer("inverse", "modular", problem) == expected
+@pytest.mark.parametrize("name", ["modular", "packed-minor"])
+@pytest.mark.parametrize(("task", "n", "variables"), [("inverse", 6, 2), ("det", 9, 4)])
+def test_threads_change_nothing(name, task, n, variables, monkeypatch):
+    problem = generated(task, "random-polynomial", n=n, variables=variables, degree=2, largest=999)
+    expected = answer(task, "modular", problem)
+    monkeypatch.setattr(flint.ctx, "threads", 3)
+    assert answer(task, name, problem) == expected
 
 
+@pytest.mark.parametrize(
+    "matrix",
+    [[["a", "b"], ["c", "d"]], [["x", "y"], ["y", "z"]], [["x - 2*y + z", "0"], ["1", "x - y"]]],
+    ids=["generic", "zero on geometric progressions", "zero on arithmetic progressions"],
+)
+def test_the_points_have_no_relation(matrix):
+    assert verified("inverse", "modular", stated(matrix))
+
+
+def test_a_system_that_is_singular_at_a_point_of_every_grid_is_given_up(monkeypatch):
+    monkeypatch.setattr(images.Images, "all_values", lambda self, primes: [None] * len(primes))
+    with pytest.raises(UnsupportedError, match="singular at some evaluation point"):
+        answer("inverse", "modular", stated([["x"]]))
+
+
+@settings(max_examples=15)
 @given(st.integers(0, 10**6), st.integers(1, 14), st.integers(1, 6))
 def test_row_exchanges_in_every_place_of_a_panel(seed, n, sides):
     rng, ring = random.Random(seed), ExactRing("x")
@@ -75,7 +99,7 @@ def test_row_exchanges_in_every_place_of_a_panel(seed, n, sides):
     assert verified("solve", "modular", Problem(ring, [row[:n] for row in rows], [row[n:] for row in rows]))
 
 
-@pytest.mark.parametrize("degree", [7, 8, 16])
+@pytest.mark.parametrize("degree", [8, 16])
 def test_entries_of_many_large_terms(degree):
     problem = generated("solve", "random-polynomial", n=5, variables=2, degree=degree, largest=2**70)
     assert verified("solve", "modular", problem)

@@ -1,0 +1,163 @@
+// Two ways to add up the terms of one chunk, whose keys differ only in their last bits, and to give them in order.
+//
+// A term is added under the complement of those bits, so that ascending labels are descending monomials. Both ways
+// are all zero between chunks. `drain` calls emit(label, sum) for each label in use, and emit must clear the sum.
+#pragma once
+
+#include "memory.hpp"
+#include "residues.hpp"
+
+#if defined(__SSE2__)
+#include <emmintrin.h>
+#endif
+
+namespace eliminant {
+
+// A cell for every label, a flag for each cell in use, and a flag for each group of 64 of those.
+class DenseSums {
+public:
+    void prepare(size_t window, size_t limbs) {
+        labels_ = size_t(1) << window;
+        if (cells_.size() < labels_ * limbs) cells_ = Buffer<u64>::zeroed(labels_ * limbs);
+        if (used_.size() < labels_) {
+            used_ = Buffer<Flag>::zeroed(std::max(labels_, GROUP));
+            groups_ = Buffer<Flag>::zeroed(std::max(labels_ / GROUP, GROUP));
+        }
+    }
+
+    // Gives cell(label), which is good for that many more labels.
+    auto cells(size_t, size_t limbs) {
+        return [cells = cells_.data(), used = used_.data(), groups = groups_.data(), limbs](u64 label) {
+            used[label] = groups[label / GROUP] = 1;
+            return cells + label * limbs;
+        };
+    }
+
+    size_t most_labels(size_t added) const { return std::min(added, labels_); }
+
+    template <class Emit>
+    void drain(size_t limbs, Emit emit) {
+        u64* const cells = cells_.data();
+        Flag* const used = used_.data();
+        for (size_t first = 0; first * GROUP < labels_; first += GROUP) {
+            for (u64 groups = take_flags(&groups_[first]); groups; groups &= groups - 1) {
+                const size_t start = GROUP * (first + __builtin_ctzll(groups));
+                for (u64 raised = take_flags(used + start); raised; raised &= raised - 1) {
+                    const size_t label = start + __builtin_ctzll(raised);
+                    emit(label, cells + label * limbs);
+                }
+            }
+        }
+    }
+
+private:
+    using Flag = unsigned char;  // setting a bit instead would make each term wait for the one before
+    static constexpr size_t GROUP = 64;
+
+    // A group of flags as the bits of a word; the flags are cleared.
+    static u64 take_flags(Flag* flags) {
+        u64 bits = 0;
+#if defined(__SSE2__)
+#pragma GCC unroll 4
+        for (size_t k = 0; k < GROUP; k += 16) {
+            const __m128i some = _mm_loadu_si128(reinterpret_cast<const __m128i*>(flags + k));
+            bits |= u64(_mm_movemask_epi8(_mm_slli_epi64(some, 7))) << k;
+        }
+#else
+        for (size_t k = 0; k < GROUP; ++k) bits |= u64(flags[k]) << k;
+#endif
+        std::memset(flags, 0, GROUP);
+        return bits;
+    }
+
+    Buffer<u64> cells_;
+    Buffer<Flag> used_, groups_;
+    size_t labels_ = 0;
+};
+
+// A hash table of labels, each followed by its sum, which are sorted when they are drained.
+class HashedSums {
+public:
+    void prepare(size_t, size_t limbs) {
+        if (limbs != limbs_) limbs_ = limbs, capacity_ = 0;
+    }
+
+    auto cells(size_t more, size_t limbs) {
+        if (count_ + more > capacity_) grow(count_ + more);
+        return [this, table = table_.data(), shift = shift_, last = ~u64(0) >> shift_, limbs](u64 label) {
+            const u64 mark = label | TAKEN;
+            for (size_t slot = label * SCATTER >> shift;; slot = (slot + 1) & last) {
+                u64* entry = table + slot * (1 + limbs);
+                if (__builtin_expect(*entry == mark, 1)) return entry + 1;
+                if (*entry) continue;
+                *entry = mark;
+                listed_[count_++] = {label, entry};
+                return entry + 1;
+            }
+        };
+    }
+
+    size_t most_labels(size_t) const { return count_; }
+
+    template <class Emit>
+    void drain(size_t, Emit emit) {
+        const Listed* sorted = sort();
+        for (size_t k = 0, count = std::exchange(count_, 0); k < count; ++k) {
+            *sorted[k].entry = 0;
+            emit(sorted[k].label, sorted[k].entry + 1);
+        }
+    }
+
+private:
+    struct Listed {
+        u64 label;
+        u64* entry;
+    };
+    static constexpr u64 TAKEN = u64(1) << 63;
+    static constexpr size_t SPARSENESS = 6;  // slots for each label: a collision costs a mispredicted branch
+    static constexpr size_t FEW = 24;        // fewer are sorted by insertion
+
+    __attribute__((noinline)) void grow(size_t needed) {
+        HashedSums larger;
+        larger.limbs_ = limbs_;
+        larger.shift_ = __builtin_clzll(SPARSENESS * needed);
+        const size_t slots = size_t(1) << (64 - larger.shift_);
+        larger.capacity_ = slots / SPARSENESS;
+        larger.table_ = Buffer<u64>::zeroed(slots * (1 + limbs_));
+        larger.listed_ = Buffer<Listed>(2 * larger.capacity_);
+        const auto cell = larger.cells(0, limbs_);
+        for (size_t k = 0; k < count_; ++k) std::copy_n(listed_[k].entry + 1, limbs_, cell(listed_[k].label));
+        *this = std::move(larger);
+    }
+
+    // By the digits in which the labels differ, the lowest first.
+    const Listed* sort() {
+        Listed *source = listed_.data(), *target = source + count_;
+        const size_t count = count_;
+        if (count < FEW) {
+            for (size_t k = 1; k < count; ++k) {
+                for (size_t j = k; j && source[j - 1].label > source[j].label; --j) std::swap(source[j - 1], source[j]);
+            }
+            return source;
+        }
+        u64 differing = 0;
+        for (size_t k = 0; k < count; ++k) differing |= source[k].label ^ source[0].label;
+        for (const u64 digits = count < 200 ? 63 : 255; differing; std::swap(source, target)) {
+            const int shift = __builtin_ctzll(differing);
+            size_t places[256];
+            std::fill_n(places, digits + 1, 0);
+            for (size_t k = 0; k < count; ++k) ++places[source[k].label >> shift & digits];
+            for (size_t digit = 0, place = 0; digit <= digits; ++digit) place += std::exchange(places[digit], place);
+            for (size_t k = 0; k < count; ++k) target[places[source[k].label >> shift & digits]++] = source[k];
+            differing &= ~(digits << shift);
+        }
+        return source;
+    }
+
+    Buffer<u64> table_;
+    Buffer<Listed> listed_;
+    size_t limbs_ = 0, count_ = 0, capacity_ = 0;
+    int shift_ = 63;
+};
+
+}  // namespace eliminant

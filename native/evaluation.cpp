@@ -1,0 +1,240 @@
+// Determinants and Cramer's numerators modulo small primes, at many points at once.
+#include <map>
+
+#include "elimination.hpp"
+#include "images.hpp"
+#include "vectors.hpp"
+
+namespace eliminant {
+namespace {
+
+constexpr size_t BUNDLE = 4;              // vectors of points that share each load of a coefficient
+constexpr size_t MOST_BUNDLES = 4;        // past this many, sharing an inversion gains little
+constexpr size_t CACHED_BYTES = 1 << 18;  // matrices that share an inversion should stay in the second-level cache
+constexpr size_t LINE = 64;               // bytes in the widest vector
+
+// A way to the values of the terms' monomials, by one product for each. Value 0 is 1, and the variables follow.
+struct Monomials {
+    explicit Monomials(const Terms& terms) : variables(terms.variables), of_term(terms.coefficients.size()) {
+        Numbering numbering(of_term.size());
+        std::vector<size_t> first_uses;
+        for (size_t term = 0; term < of_term.size(); ++term) {
+            const u32* powers = terms.powers(term);
+            u64 hash = 0;
+            for (size_t v = 0; v < variables; ++v) hash = (hash + powers[v]) * SCATTER;
+            const size_t number = numbering.number(hash, [&](size_t known) {
+                const u32* other = terms.powers(first_uses[known]);
+                return std::mismatch(powers, powers + variables, other).first == powers + variables;
+            });
+            if (number == first_uses.size()) first_uses.push_back(term);
+            const size_t first = first_uses[number];
+            of_term[term] = first < term ? of_term[first] : value_of({powers, powers + variables});
+        }
+    }
+
+    size_t count() const { return 1 + variables + products.size(); }
+
+    const size_t variables;
+    Buffer<u32> of_term;
+    std::vector<std::pair<u32, u32>> products;
+
+private:
+    u32 value_of(std::vector<u32> powers) {
+        const auto is_used = [](u32 exponent) { return exponent != 0; };
+        const auto leading = std::find_if(powers.begin(), powers.end(), is_used);
+        if (leading == powers.end()) return 0;
+        const bool is_alone = std::none_of(leading + 1, powers.end(), is_used);
+        if (is_alone && *leading == 1) return u32(1 + (leading - powers.begin()));
+        const auto [known, is_new] = known_.try_emplace(powers, 0);
+        if (!is_new) return known->second;
+        std::vector<u32> factor(variables);
+        *leading -= factor[leading - powers.begin()] = is_alone ? *leading / 2 : *leading;
+        const u32 left = value_of(factor), right = value_of(powers);
+        products.emplace_back(left, right);
+        return known->second = u32(count() - 1);
+    }
+
+    std::map<std::vector<u32>, u32> known_;
+};
+
+// What one thread keeps from task to task.
+struct Scratch {
+    struct alignas(LINE) Line {
+        char bytes[LINE];
+    };
+    Buffer<Line> vectors;
+    Buffer<double> coefficients;
+    u64 prime = 0;
+    bool suits_any_prime = false;
+
+    void reduce_coefficients(const Terms& terms, u64 modulus) {
+        if (prime == modulus || suits_any_prime) return;
+        coefficients.reserve(terms.coefficients.size());
+        prime = modulus, suits_any_prime = true;
+        for (size_t term = 0; term < terms.coefficients.size(); ++term) {
+            flint::Integer value = terms.coefficients[term];
+            if (constexpr i64 HALF = SMALL_PRIME_LIMIT / 2; value > HALF || value < -HALF) {
+                value = i64(flint::remainder(value, prime));
+                value -= 2 * value > i64(prime) ? i64(prime) : 0;
+                suits_any_prime = false;
+            }
+            coefficients[term] = double(value);
+        }
+    }
+};
+
+struct Job {
+    const System& system;
+    const Terms& terms;
+    const Grid& grid;
+    const Monomials monomials;
+};
+
+// A few bundles of neighbouring points, modulo one prime.
+template <class Vectors>
+class Batch {
+public:
+    using V = typename Vectors::Doubles;
+    using Solver = Elimination<Vectors>;
+    static constexpr size_t LANES = Vectors::LANES;
+
+    static size_t capacity(const System& system) {
+        const size_t bundles = CACHED_BYTES / (BUNDLE * sizeof(V) * Solver::cells(system.size, system.columns));
+        return BUNDLE * std::clamp<size_t>(bundles, 1, MOST_BUNDLES);
+    }
+
+    Batch(const Job& job, Scratch& scratch, u64 prime)
+        : job_(job),
+          system_(job.system),
+          prime_(double(prime)),
+          coefficients_(scratch.coefficients.data()),
+          pitch_(Solver::pitch(system_.size, system_.columns)),
+          cells_(Solver::cells(system_.size, system_.columns)) {
+        const size_t most = capacity(system_), inputs = system_.lower_degree ? BUNDLE * system_.entries.size() : 0;
+        scratch.vectors.reserve((most * (cells_ + 3) + BUNDLE * job.monomials.count() + inputs) * sizeof(V) / LINE + 1);
+        work_ = reinterpret_cast<V*>(scratch.vectors.data());
+        determinants_ = work_ + most * cells_, tree_ = determinants_ + most, values_ = tree_ + 2 * most;
+        inputs_ = values_ + BUNDLE * job.monomials.count();
+    }
+
+    void run(size_t first, size_t stop, Image& image) const {
+        const size_t count = (stop - first + LANES - 1) / LANES;
+        for (size_t m = 0; m < count; m += BUNDLE) {
+            evaluate_monomials(first + m * LANES, stop, image.prime);
+            system_.lower_degree ? fill_bezout(work_ + m * cells_) : fill_matrices(work_ + m * cells_);
+        }
+        Solver(work_, count, system_.size, system_.columns, prime_, tree_).solve(determinants_);
+        for (size_t answer = 0; answer <= system_.wanted.size(); ++answer) {
+            float* out = image.values.data() + answer * job_.grid.count;
+            for (size_t m = 0, point = first; m < count; ++m) {
+                V value = determinants_[m];
+                if (answer) {
+                    const auto [unknown, side] = system_.wanted[answer - 1];
+                    value = prime_.multiply(value, work_[m * cells_ + unknown * pitch_ + system_.size + side]);
+                }
+                for (size_t lane = 0; lane < LANES && point < stop; ++lane) out[point++] = float(value[lane]);
+            }
+        }
+    }
+
+private:
+    void evaluate_monomials(size_t first, size_t stop, u64 prime) const {
+        V* out = std::fill_n(values_, BUNDLE, V{} + 1.0);
+        for (size_t variable = 0; variable < job_.grid.variables; ++variable) {
+            const double start = double(origin(prime, variable));
+            for (size_t m = 0, point = first; m < BUNDLE; ++m) {
+                V steps{};
+                for (size_t lane = 0; lane < LANES; ++lane)
+                    steps[lane] = job_.grid.point(std::min(point++, stop - 1))[variable];
+                *out++ = prime_.reduce(steps + start);
+            }
+        }
+        for (const auto& [left, right] : job_.monomials.products) {
+            ELIMINANT_UNROLLED for (size_t m = 0; m < BUNDLE; ++m) {
+                *out++ = prime_.multiply(values_[left * BUNDLE + m], values_[right * BUNDLE + m]);
+            }
+        }
+    }
+
+    // A polynomial's values, unreduced, go to out[m·gap] for each vector of the bundle.
+    void evaluate_entry(u32 polynomial, V* out, size_t gap) const {
+        V sums[BUNDLE] = {};
+        if (polynomial != System::ZERO) {
+            const u32* const monomials = job_.monomials.of_term.data();
+            for (size_t term = job_.terms.starts[polynomial], end = job_.terms.starts[polynomial + 1];;) {
+                for (const size_t stop = std::min(end, term + DELAY); term < stop; ++term) {
+                    const V* value = values_ + size_t(monomials[term]) * BUNDLE;
+                    ELIMINANT_UNROLLED for (size_t m = 0; m < BUNDLE; ++m) sums[m] += coefficients_[term] * value[m];
+                }
+                if (term == end) break;
+                ELIMINANT_UNROLLED for (size_t m = 0; m < BUNDLE; ++m) sums[m] = prime_.reduce(sums[m]);
+            }
+        }
+        ELIMINANT_UNROLLED for (size_t m = 0; m < BUNDLE; ++m) out[m * gap] = sums[m];
+    }
+
+    void fill_matrices(V* matrices) const {
+        const size_t columns = system_.columns, padded = Solver::padded(system_.size, columns);
+        const u32* entry = system_.entries.data();
+        for (size_t i = 0; i < system_.size; ++i) {
+            for (size_t j = 0; j < padded; ++j) {
+                evaluate_entry(j < columns ? *entry++ : System::ZERO, matrices + i * pitch_ + j, cells_);
+            }
+        }
+    }
+
+    // As `bezout.bezout_matrix`: each row follows from the one below it.
+    void fill_bezout(V* matrices) const {
+        const size_t size = system_.size, lower = *system_.lower_degree, inputs = system_.entries.size();
+        for (size_t k = 0; k < inputs; ++k) evaluate_entry(system_.entries[k], inputs_ + k, inputs);
+        for (size_t k = 0; k < BUNDLE * inputs; ++k) inputs_[k] = prime_.reduce(inputs_[k]);
+        for (size_t m = 0; m < BUNDLE; ++m, matrices += cells_) {
+            const V *f = inputs_ + m * inputs, *g = f + size + 1;
+            for (size_t k = 0; k < lower; ++k) {
+                V* row = matrices + (lower - 1 - k) * pitch_;
+                for (size_t j = 0; j < size; ++j) {
+                    const V below = k && j + 1 < size ? row[pitch_ + j + 1] : V{};
+                    row[j] = prime_.reduce(below + f[k] * g[j + 1] - g[k] * f[j + 1]);
+                }
+            }
+            for (size_t shift = 0; shift < size - lower; ++shift) {
+                for (size_t j = 0; j < size; ++j)
+                    matrices[(lower + shift) * pitch_ + j] = j < shift ? V{} : g[j - shift];
+            }
+        }
+    }
+
+    const Job& job_;
+    const System& system_;
+    const SmallPrime<> prime_;
+    const double* const coefficients_;
+    const size_t pitch_, cells_;
+    V *work_, *determinants_, *tree_, *values_, *inputs_;
+};
+
+}  // namespace
+
+std::vector<Image> evaluate(const System& system, const Terms& terms, const Grid& grid, const std::vector<u64>& primes,
+                            int threads) {
+    const Job job{system, terms, grid, Monomials(terms)};
+    std::vector<Image> images;
+    for (const u64 prime : primes) images.push_back({prime, Buffer<float>((1 + system.wanted.size()) * grid.count)});
+    size_t share = 0;
+    vectorised([&](auto vectors) { share = vectors.LANES * Batch<decltype(vectors)>::capacity(system); });
+    const size_t batches = (grid.count + share - 1) / share;
+    std::vector<Scratch> scratch(threads);
+    parallel_for(primes.size() * batches, threads, [&](size_t task, int worker) {
+        Image& image = images[task / batches];
+        const size_t first = task % batches * share, stop = std::min(first + share, grid.count);
+        scratch[worker].reduce_coefficients(terms, image.prime);
+        vectorised([&](auto vectors) {
+            const Batch<decltype(vectors)> batch(job, scratch[worker], image.prime);
+            const size_t step = vectors.LANES * batch.capacity(system);  // `share`, unless the choice changed meanwhile
+            for (size_t point = first; point < stop; point += step)
+                batch.run(point, std::min(point + step, stop), image);
+        });
+    });
+    return images;
+}
+
+}  // namespace eliminant

@@ -1,0 +1,180 @@
+#include "packed.hpp"
+
+#include "vectors.hpp"
+
+namespace eliminant {
+namespace {
+
+constexpr size_t TERMS_PER_CHECKPOINT = 1 << 14;
+
+// The low bits of `source`, in order, at the places of the set bits of `mask`.
+template <class Vectors>
+u64 deposited(u64 source, u64 mask) {
+    u64 result = 0;
+#if defined(__x86_64__)
+    if constexpr (Vectors::LANES > 2) {
+        asm("pdep %2, %1, %0" : "=r"(result) : "r"(source), "rm"(mask));
+        return result;
+    }
+#endif
+    while (mask) {  // a stretch of set bits at a time; FLINT leaves the top one clear
+        const int start = __builtin_ctzll(mask), width = __builtin_ctzll(~(mask >> start));
+        const u64 ones = (u64(1) << width) - 1;
+        result |= (source & ones) << start;
+        source >>= width;
+        mask ^= ones << start;
+    }
+    return result;
+}
+
+flint::Number number_of(const u64* limbs, size_t count) {
+    flint::Number number;
+    flint::fmpz_set_signed_ui_array(&number.value, limbs, i64(count));
+    return number;
+}
+
+}  // namespace
+
+Packing::Packing(const std::vector<u64>& degrees) : fields_(degrees.size()) {
+    size_t shift = 0;
+    u64 highest = 0;
+    for (size_t variable = degrees.size(); variable--;) {
+        fields_[variable] = {shift, bit_length(degrees[variable])};
+        shift += fields_[variable].width;
+        highest = std::max(highest, degrees[variable]);
+        if (shift < 64) cuts |= u64(1) << shift;
+    }
+    if (shift > 127 || highest >> 62) throw DoesNotFit("the exponents need more than two machine words");
+    key_words = shift < 64 ? 1 : 2;
+    layout_ = flint::Layout::holding(degrees.size(), highest);
+    spreads_.resize(layout_.words);
+    for (size_t variable = 0; variable < degrees.size(); ++variable) {
+        Spread& spread = spreads_[layout_.word(variable)];
+        spread.shift = fields_[variable].shift;
+        spread.mask |= ((u64(1) << fields_[variable].width) - 1) << layout_.shift(variable);
+    }
+}
+
+Packed Packing::pack(const Terms& terms, size_t polynomial) const {
+    for (size_t variable = 0; variable < fields_.size(); ++variable) {
+        if (terms.degrees_of(polynomial)[variable] >> fields_[variable].width) {
+            throw DoesNotFit("a degree is above the one that was packed for");
+        }
+    }
+    const size_t first = terms.starts[polynomial], last = terms.starts[polynomial + 1];
+    Packed value;
+    for (size_t term = first; term < last; ++term) {
+        const flint::Integer& c = terms.coefficients[term];
+        value.bits = std::max<size_t>(value.bits, flint::is_small(c) ? bit_length(magnitude(c)) : flint::fmpz_bits(&c));
+    }
+    value.length = last - first, value.limbs = value.bits / 64 + 1;
+    value.words = Buffer<u64>(value.length * (key_words + value.limbs));
+    u64* out = value.words.data();
+    for (size_t term = first; term < last; ++term, out += key_words + value.limbs) {
+        u128 key = 0;
+        for (size_t variable = 0; variable < fields_.size(); ++variable) {
+            key |= u128(terms.powers(term)[variable]) << fields_[variable].shift;
+        }
+        set_key(out, key);
+        if (value.bits <= 62)
+            out[key_words] = u64(terms.coefficients[term]);
+        else
+            flint::fmpz_get_signed_ui_array(out + key_words, i64(value.limbs), &terms.coefficients[term]);
+    }
+    return value;
+}
+
+std::vector<Packed> Packing::pack(const Terms& terms) const {
+    std::vector<Packed> all(terms.distinct());
+    for (size_t k = 0; k < all.size(); ++k) all[k] = pack(terms, k);
+    return all;
+}
+
+Packed Packing::one() const {
+    Packed value{Buffer<u64>::zeroed(key_words + 1), 1, 1, 1};
+    value.words[key_words] = 1;
+    return value;
+}
+
+void Packing::unpack(const Run* runs, size_t count, flint::Polynomial* target) const {
+    size_t length = 0;
+    for (size_t k = 0; k < count; ++k) length += runs[k].part->length;
+    if (!length) return;
+    flint::Writer writer(target, layout_);
+    writer.reserve(length);
+    for (const Run* run = runs; run < runs + count; ++run) {
+        const Packed& part = *run->part;
+        for (size_t first = 0; first < part.length; first += TERMS_PER_CHECKPOINT) {
+            if (length > TERMS_PER_CHECKPOINT) checkpoint();
+            const size_t size = std::min(TERMS_PER_CHECKPOINT, part.length - first);
+            const size_t stride = key_words + part.limbs, words = layout_.words;
+            const u64 *start = term(part, first), *stop = start + size * stride;
+            flint::expect_numbers(size, part.bits);
+            flint::Integer* coefficient = writer.coefficients + writer.length;
+            for (const u64* at = start + key_words; at < stop; at += stride) {
+                if (part.bits <= 62) {
+                    *coefficient++ = run->factor * i64(*at);
+                } else {
+                    *coefficient = number_of(at, part.limbs).release();
+                    if (run->factor < 0) flint::fmpz_neg(coefficient, coefficient);
+                    ++coefficient;
+                }
+            }
+            vectorised([&](auto vectors) {
+                const auto spread_keys = [&](auto shift) {
+                    u64* out = writer.exponents + writer.length * words;
+                    const Spread* const spreads = spreads_.data();
+                    for (const u64 *at = start, *end = stop; at < end; at += stride) {
+                        decltype(shift) key;
+                        std::memcpy(&key, at, sizeof(key));
+                        key += shift;
+                        for (size_t word = 0, last = words; word < last; ++word) {
+                            const size_t from = spreads[word].shift;
+                            *out++ = deposited<decltype(vectors)>(u64(key >> from), spreads[word].mask);
+                        }
+                    }
+                };
+                key_words == 1 ? spread_keys(u64(run->shift)) : spread_keys(run->shift);
+            });
+            writer.length += size;
+        }
+    }
+    writer.finish();
+}
+
+Packed Packing::joined(const Runs& runs) const {
+    Packed value;
+    for (const Run& run : runs) value.length += run.part->length;
+    value.words = Buffer<u64>(value.length * (key_words + 1));
+    u64 *out = value.words.data(), height = 0;
+    for (const Run& run : runs) {
+        for (size_t k = 0; k < run.part->length; ++k, out += key_words + 1) {
+            const u64* source = term(*run.part, k);
+            set_key(out, key(source) + run.shift);
+            out[key_words] = source[key_words] * u64(run.factor);
+            height |= magnitude(i64(out[key_words]));
+        }
+    }
+    value.bits = bit_length(height);
+    return value;
+}
+
+void Packing::divide(Packed& dividend, const Packed& divisor) const {
+    const u128 shift = key(divisor.words.data());
+    const u64* by = divisor.words.data() + key_words;
+    const flint::Number large = number_of(by, divisor.limbs);
+    const bool is_unit = large.value == 1 || large.value == -1;
+    u64* at = dividend.words.data();
+    for (size_t k = 0; k < dividend.length; ++k, at += key_words + dividend.limbs) {
+        set_key(at, key(at) - shift);
+        if (dividend.limbs == 1 && divisor.limbs == 1) {
+            at[key_words] = is_unit ? at[key_words] * *by : u64(i64(at[key_words]) / i64(*by));
+        } else if (large.value != 1) {
+            flint::Number quotient = number_of(at + key_words, dividend.limbs);
+            flint::fmpz_divexact(&quotient.value, &quotient.value, &large.value);
+            flint::fmpz_get_signed_ui_array(at + key_words, i64(dividend.limbs), &quotient.value);
+        }
+    }
+}
+
+}  // namespace eliminant

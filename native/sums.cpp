@@ -1,0 +1,260 @@
+#include "sums.hpp"
+
+#include "accumulators.hpp"
+#include "coefficients.hpp"
+
+namespace eliminant {
+namespace {
+
+constexpr size_t DENSE_BITS = 16;                 // the cells then fit the second-level cache
+constexpr size_t CELLS_PER_PRODUCT = 4;           // more would take longer to clear than to use
+constexpr size_t DENSE_RUN = 8, HASHED_RUN = 16;  // how long chunks should be on average, for each accumulator
+constexpr size_t SAMPLES = 64;                    // of neighbouring terms, to estimate that
+constexpr size_t WORK_PER_CHECKPOINT = 1 << 18;
+constexpr size_t FIRST_ROOM = 1 << 19;  // terms; room that is never touched costs nothing
+
+// Multiplies one chunk of a short factor, `first` to `last`, by the rest of the long one, `next` to `end`.
+struct Cursor {
+    const u64 *first, *last, *next, *end;
+    const Packed *short_factor, *long_factor;
+    i64 multiple;
+};
+
+template <class Key>
+struct Waiting {
+    Key chunk;  // of the cursor's next products
+    Cursor* cursor;
+};
+
+}  // namespace
+
+struct Adder::Scratch {
+    DenseSums dense;
+    HashedSums hashed;
+    Buffer<Cursor> cursors;
+    Buffer<Waiting<u128>> heap;
+    size_t work = 0;
+};
+
+namespace {
+
+template <class Key, class Coefficients>
+class Merge {
+public:
+    Merge(Adder::Scratch& scratch, Coefficients coefficients, size_t window)
+        : scratch_(scratch),
+          coefficients_(std::move(coefficients)),
+          mask_((u64(1) << window) - 1),
+          heap_(reinterpret_cast<Waiting<Key>*>(scratch.heap.data())) {}
+
+    void add(const Packed& a, const Packed& b, i64 multiple) {
+        const u64 *term = a.words.data(), *end = term + a.length * stride(a), *other = b.words.data();
+        while (term < end) {
+            const u64* first = std::exchange(term, end_of_chunk(term, end, stride(a)));
+            Cursor& cursor = scratch_.cursors[size_];
+            cursor = {first, term - stride(a), other, other + b.length * stride(b), &a, &b, multiple};
+            heap_[size_++] = {chunk(first) + chunk(other), &cursor};
+        }
+    }
+
+    template <class Sums>
+    Packed total(Sums& sums, size_t room) {
+        for (size_t place = size_ / 2; place--;) sink(place, heap_[place]);
+        words_ = Buffer<u64>(room * out_stride());
+        while (size_) {
+            const Key top = heap_[0].chunk;
+            const Cursor& cursor = *heap_[0].cursor;
+            const Waiting<Key>* rival =
+                size_ < 2 ? nullptr : heap_ + 1 + (size_ > 2 && heap_[2].chunk > heap_[1].chunk);
+            if (cursor.first == cursor.last && (!rival || rival->chunk != top)) {
+                copy(cursor, rival ? rival->chunk + mask_ + 1 : 0);
+                continue;
+            }
+            size_t added = 0;
+            do added += accumulate(sums, *heap_[0].cursor);
+            while (size_ && heap_[0].chunk == top);
+            u64* out = make_room(sums.most_labels(added));
+            sums.drain(coefficients_.limbs(), [&, highest = top + mask_](u64 label, u64* sum) {
+                const Key key = highest - label;
+                std::memcpy(out, &key, sizeof(Key));
+                out += coefficients_.take(sum, out + KEY_WORDS) ? out_stride() : 0;
+            });
+            filled_ = out - words_.data();
+        }
+        words_.shrink(filled_);
+        return {std::move(words_), filled_ / out_stride(), coefficients_.limbs(), coefficients_.bits()};
+    }
+
+private:
+    static constexpr size_t KEY_WORDS = sizeof(Key) / 8;
+
+    static size_t stride(const Packed& value) { return KEY_WORDS + Coefficients::limbs_of(value); }
+    size_t out_stride() const { return KEY_WORDS + coefficients_.limbs(); }
+    static Key key(const u64* term) {
+        Key found;
+        std::memcpy(&found, term, sizeof(Key));
+        return found;
+    }
+    Key chunk(const u64* term) const { return key(term) & ~Key(mask_); }
+
+    const u64* end_of_chunk(const u64* term, const u64* end, size_t step) const {
+        const Key least = chunk(term);
+        do term += step;
+        while (term < end && key(term) >= least);
+        return term;
+    }
+
+    auto factor(const Cursor& cursor, const u64* term) {
+        return coefficients_.factor(term + KEY_WORDS, Coefficients::limbs_of(*cursor.short_factor), cursor.multiple);
+    }
+
+    u64* make_room(size_t terms) {
+        words_.reserve(filled_ + terms * out_stride(), filled_);
+        return words_.data() + filled_;
+    }
+
+    void count(size_t work) {
+        if ((scratch_.work += work * coefficients_.limbs()) < WORK_PER_CHECKPOINT) return;
+        scratch_.work = 0;
+        checkpoint();
+    }
+
+    void sink(size_t place, Waiting<Key> waiting) {
+        Waiting<Key>* const heap = heap_;
+        for (size_t size = size_, child; (child = 2 * place + 1) < size; place = child) {
+            child += heap[std::min(child + 1, size - 1)].chunk > heap[child].chunk;
+            if (heap[child].chunk <= waiting.chunk) break;
+            heap[place] = heap[child];
+        }
+        heap[place] = waiting;
+    }
+
+    // Moves the top cursor on to that term.
+    void advance(const u64* term) {
+        Cursor* cursor = heap_[0].cursor;
+        cursor->next = term;
+        sink(0, term == cursor->end ? heap_[--size_] : Waiting<Key>{chunk(cursor->first) + chunk(term), cursor});
+    }
+
+    // Writes the products of a cursor with one term, for as long as their keys are at least `least`.
+    void copy(const Cursor& cursor, Key least) {
+        const size_t step = stride(*cursor.long_factor);
+        const size_t most = std::min<size_t>((cursor.end - cursor.next) / step, WORK_PER_CHECKPOINT);
+        const auto times = factor(cursor, cursor.first);
+        const Key shift = key(cursor.first);
+        const u64 *term = cursor.next, *end = term + most * step;
+        u64* out = make_room(most);
+        for (Key product; term < end && (product = key(term) + shift) >= least; term += step, out += out_stride()) {
+            std::memcpy(out, &product, sizeof(Key));
+            coefficients_.set_product(out + KEY_WORDS, times, term + KEY_WORDS, step - KEY_WORDS);
+        }
+        filled_ = out - words_.data();
+        count((term - cursor.next) / step);
+        advance(term);
+    }
+
+    // Adds the products of the top cursor's next chunk, and returns their number.
+    template <class Sums>
+    size_t accumulate(Sums& sums, const Cursor& cursor) {
+        const size_t step = stride(*cursor.long_factor);
+        const u64 *const first = cursor.next, *const end = end_of_chunk(first, cursor.end, step);
+        const size_t length = (end - first) / step;
+        size_t added = 0;
+        for (const u64* single = cursor.first; single <= cursor.last; single += stride(*cursor.short_factor)) {
+            const auto times = factor(cursor, single);
+            const auto cell = sums.cells(length, coefficients_.limbs());
+            const u64 highest = mask_ - (*single & mask_) + (*first & ~mask_);
+            for (const u64* term = first; term < end; term += step) {
+                coefficients_.add_product(cell(highest - *term), times, term + KEY_WORDS, step - KEY_WORDS);
+            }
+            added += length;
+            count(length);
+        }
+        advance(end);
+        return added;
+    }
+
+    Adder::Scratch& scratch_;
+    Coefficients coefficients_;
+    const u64 mask_;
+    Waiting<Key>* const heap_;
+    size_t size_ = 0, filled_ = 0;
+    Buffer<u64> words_;
+};
+
+const Packed& longer(const Product& product) { return product.a->length > product.b->length ? *product.a : *product.b; }
+const Packed& shorter(const Product& product) {
+    return product.a->length > product.b->length ? *product.b : *product.a;
+}
+
+template <class Key, class Coefficients>
+Packed merged(Adder::Scratch& scratch, Coefficients coefficients, const Product* products, size_t count, size_t window,
+              size_t room) {
+    const size_t limbs = coefficients.limbs();
+    Merge<Key, Coefficients> merge(scratch, std::move(coefficients), window);
+    for (const Product* each = products; each < products + count; ++each) {
+        if (each->multiple) merge.add(shorter(*each), longer(*each), each->multiple);
+    }
+    const auto by = [&](auto& sums) {
+        sums.prepare(window, limbs);
+        return merge.total(sums, room);
+    };
+    return window + bit_length(limbs / 4) <= DENSE_BITS ? by(scratch.dense) : by(scratch.hashed);
+}
+
+}  // namespace
+
+Adder::Adder(const Packing& packing) : packing_(packing), scratch_(new Scratch) {}
+Adder::Adder(Adder&&) noexcept = default;
+Adder::~Adder() = default;
+
+size_t Adder::window(const Product* products, size_t count) const {
+    const Packed* longest = nullptr;
+    size_t work = 0;
+    for (const Product* each = products; each < products + count; ++each) {
+        work += each->a->length * each->b->length;
+        if (!longest || longer(*each).length > longest->length) longest = &longer(*each);
+    }
+    if (!work) return 0;
+    const size_t dense_bits = std::min(DENSE_BITS, bit_length(CELLS_PER_PRODUCT * work + 255));
+    size_t window = bit_length((packing_.cuts & ((u64(2) << dense_bits) - 1)) >> 1);
+    const size_t samples = std::min(longest->length - 1, SAMPLES);
+    u128 changes[SAMPLES];
+    for (size_t k = 0; k < samples; ++k) {
+        const size_t term = k * (longest->length - 1) / samples;
+        changes[k] = packing_.key(packing_.term(*longest, term)) ^ packing_.key(packing_.term(*longest, term + 1));
+    }
+    // The widest dense window if its chunks are long, and else the first hashed one whose chunks are.
+    for (size_t run = DENSE_RUN; window < 63 && packing_.cuts >> (window + 1); run = HASHED_RUN) {
+        const size_t breaks = std::count_if(changes, changes + samples, [&](u128 change) { return change >> window; });
+        if (run * breaks <= samples || (dense_bits < DENSE_BITS && 2 * breaks <= samples)) break;
+        window += 1 + __builtin_ctzll(packing_.cuts >> (window + 1));
+    }
+    return window;
+}
+
+Packed Adder::total(const Product* products, size_t count, size_t window) {
+    size_t work = 0, read = 0, short_terms = 0, bits = 0, limbs = 1;
+    u64 weight = 0;  // how many products of two coefficients can meet in one term
+    for (const Product* each = products; each < products + count; ++each) {
+        const Packed &a = shorter(*each), &b = longer(*each);
+        if (!a.length) continue;
+        work += a.length * b.length, read += b.length, short_terms += a.length;
+        weight += a.length * magnitude(each->multiple);
+        bits = std::max(bits, a.bits + b.bits);
+        limbs = std::max({limbs, a.limbs, b.limbs});
+    }
+    if (!weight) return {};
+    bits += bit_length(weight - 1);
+    scratch_->cursors.reserve(short_terms);
+    scratch_->heap.reserve(short_terms);
+    const size_t room = std::min(work, std::max(2 * read, FIRST_ROOM / (bits / 64 + 1)));
+    const auto with = [&](auto coefficients) {
+        return packing_.key_words == 1
+                   ? merged<u64>(*scratch_, std::move(coefficients), products, count, window, room)
+                   : merged<u128>(*scratch_, std::move(coefficients), products, count, window, room);
+    };
+    return limbs == 1 && bits < 64 ? with(Narrow()) : with(Wide(bits / 64 + 1));
+}
+
+}  // namespace eliminant
