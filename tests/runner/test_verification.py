@@ -11,7 +11,7 @@ from eliminant import Problem, Solution
 from eliminant.model.forms import Division, Entries, Factored, Nullspace, Program, Quotient, Rank, Sum
 from eliminant.rings.exact import ExactRing
 from eliminant.rings.fractions import FractionRing
-from eliminant.runner import elimination, verification
+from eliminant.runner import elimination, hashing
 from eliminant.runner.form_checks import sizes
 from eliminant.runner.points import Point
 from eliminant.runner.verification import Verifier
@@ -166,7 +166,7 @@ def test_a_long_chain_is_never_made_dense(monkeypatch):
     (x,), one = ring.gens, ring.one
     rows = [{0: one}, *({i - 1: x, i: -one} for i in range(1, size))]
     problem = Problem(ring, rhs=[[one]] + [[ring.zero]] * (size - 1), rows=rows, columns=size, only=(size - 1,))
-    assert size * size > verification.MOST_HASHED_ZEROS
+    assert size * size > hashing.MOST_HASHED_ZEROS
     verifier = Verifier("solve", problem)
     assert verifier.accepts(Entries([[Quotient(x ** (size - 1), one)]]))
     assert not verifier.accepts(Entries([[Quotient(x**size, one)]]))

@@ -45,6 +45,7 @@ claims:
         ("[2, 3]}", "[2, 3}", ":4: bad YAML"),
         ("task: det", "task: det\ntask: solve", ":3: bad YAML.*duplicate"),
         ("task: det", "task: !!python/object/apply:os.getpid []", ":2: bad YAML"),
+        ("task: det", "task:\xa0det", ":3: bad YAML.*no-break space"),
         ("5s", "5 parsecs", ":8: time: expected a positive amount"),
         ("time: 5s", "tiem: 5s", ":8: .*did you mean 'time'"),
         ("time: 5s", "memory: 4", ":8: .*give a unit"),

@@ -1,19 +1,20 @@
 """Makes the problem of a cell."""
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from itertools import count
 from pathlib import Path
 from random import Random
 from typing import Any
 
+from eliminant.computing.dispatch import modulo
 from eliminant.model.errors import InputError, NoInstanceError, UnsupportedError
 from eliminant.model.plugins import CommandLine, names_files
 from eliminant.model.problem import Problem
 from eliminant.model.registry import Algorithm, Generator, keyword_parameters
 from eliminant.rings import Polynomial
-from eliminant.rings.exact import ExactRing, residue
+from eliminant.rings.exact import ExactRing
 from eliminant.rings.fractions import FractionRing
 from eliminant.rings.protocol import total
 from eliminant.stored.records import Cell
@@ -47,7 +48,7 @@ def generate(generator: Generator, cell: Cell, seed: int, files: Mapping[str, Pa
     if not isinstance(problem, Problem):
         from eliminant.reading.objects import generated_problem
 
-        problem = generated_problem(problem, task if task == "charpoly" else None)
+        problem = generated_problem(problem)
     if (task == "resultant") != problem.is_pair:
         raise InputError(f"{generator.name} did not give a problem for the task {task}")
     problem = _posed(task, problem, rng)
@@ -87,41 +88,25 @@ def _from_zero(positions: list[Any], size: int) -> tuple[Any, ...]:
 
 
 def _with_variable(problem: Problem) -> Problem:
+    """The problem in a ring with one more variable, for its characteristic polynomial."""
     old = problem.ring.polynomials
     name = next(name for length in count() if (name := "s" + "_" * length) not in old.names)
     new, places = ExactRing([*old.names, name], old.rational, old.modulus), {i: i for i in range(len(old.names))}
-    moved = _moved(problem, new, lambda value: new.moved(value, places) if value else new.zero)
-    return replace(moved, variable=len(old.names))
+    ring: Any = FractionRing(new) if problem.has_fractions else new
+
+    def moved(value: Polynomial) -> Polynomial:
+        if not problem.has_fractions:
+            return new.moved(value, places)
+        pairs = ((above, below.expanded(old.one)) for below, above in value.parts.items())
+        return total((ring.fraction(*(new.moved(each, places) for each in pair)) for pair in pairs), ring.zero)
+
+    return replace(problem.mapped(ring, moved), variable=len(old.names))
 
 
 def _modulo(problem: Problem, modulus: int) -> Problem:
-    old = problem.ring.polynomials
-    if old.modulus == modulus:
-        return problem
-    if old.modulus:
-        raise NoInstanceError(f"the problem is given modulo {old.modulus}, so it has no value modulo {modulus}")
-    new = ExactRing(old.names, modulus=modulus)
-
-    def reduced(value: Polynomial) -> Polynomial:
-        return new.from_dict({monomial: residue(c, modulus) for monomial, c in old.to_dict(value).items()})
-
+    if (given := problem.ring.polynomials.modulus) not in (None, modulus):
+        raise NoInstanceError(f"the problem is given modulo {given}, so it has no value modulo {modulus}")
     try:
-        return _moved(problem, new, reduced)
-    except (InputError, ZeroDivisionError):
+        return problem if given else modulo(problem, modulus)
+    except InputError:
         raise NoInstanceError(f"a denominator of the problem vanishes modulo {modulus}") from None
-
-
-def _moved(problem: Problem, polynomials: ExactRing, convert: Callable[[Polynomial], Polynomial]) -> Problem:
-    """The problem over other polynomials. Entries that were one object stay one, as generators share them."""
-    ring: Any = FractionRing(polynomials) if problem.has_fractions else polynomials
-    one = problem.ring.polynomials.one
-
-    def entry(value: Polynomial) -> Polynomial:
-        if not problem.has_fractions:
-            return convert(value)
-        parts = (ring.fraction(convert(above), convert(below.expanded(one))) for below, above in value.parts.items())
-        return total(parts, ring.zero)
-
-    distinct = {id(value): value for value in problem.entries()}
-    converted = {key: entry(value) for key, value in distinct.items()}
-    return problem.mapped(ring, lambda value: converted[id(value)])

@@ -1,14 +1,11 @@
 """What a worker does for one cell: generate, time, verify and count, each as a phase of its own."""
 
 import gc
-import math
 import statistics
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from time import perf_counter
-from traceback import extract_tb
 from typing import Any
 
 import flint
@@ -24,8 +21,9 @@ from eliminant.runner import accuracy
 from eliminant.runner.counting import Counter, is_countable
 from eliminant.runner.form_checks import sizes
 from eliminant.runner.instances import generate, options_of
+from eliminant.runner.user_code import checked_metric, explained
 from eliminant.runner.verification import Verifier
-from eliminant.stored.records import KEYS, METRICS, NO_COUNTS, Cell, typical
+from eliminant.stored.records import NO_COUNTS, Cell, typical
 
 SAMPLE_SECONDS = 0.0005
 """Shorter calls are looped until a sample has taken this long."""
@@ -77,8 +75,6 @@ class Worker:
             self.channel.send({"status": "no_instance", "message": str(error)})
         except UnsupportedError as error:
             self.channel.send({"status": "unsupported", "message": str(error)})
-        except EliminantError as error:
-            self.channel.send({"status": "error", "message": f"{error}{self._place(error, ours=False)}"})
         except MemoryError:
             raise
         except Exception as error:
@@ -89,32 +85,26 @@ class Worker:
 
     def find_reference(self) -> None:
         problem = self._generate()
-        _refuse_floats(self.task, problem)
         self._aside("computing the exact answer")
         method = self.setting.registry.find(self.task, "auto")
         assert method is not None
+        # What floats cannot do is refused here already, before the exact answer is paid for.
+        _refuse_floats(problem)
+        prepare(self.task, method, problem, self.cell["arithmetic"])
         found = self._reference(method, problem.dense().cleared(self.task)[0], {"over_determinant": True})
         self.channel.send(replace(found, problem_hash=Verifier(self.task, problem).problem_hash))
 
     def _explained(self, error: Exception) -> str:
-        return f"{self.channel.current.name} failed: {type(error).__name__}: {error}{self._place(error)}"
+        return explained(error, self.channel.current.name, self.setting.files)
 
-    def _place(self, error: Exception, ours: bool = True) -> str:
-        """The innermost line of the spec's own files that an exception passed, or failing that of any file."""
-        names = {str(path): name for name, path in self.setting.files.items()}
-        frames = extract_tb(error.__traceback__)
-        for frame in [each for each in frames if each.filename in names][-1:] or (frames[-1:] if ours else []):
-            return f" ({names.get(frame.filename, Path(frame.filename).name)}:{frame.lineno}, in {frame.name})"
-        return ""
-
-    def _measure(self, reference: Reference) -> tuple[Algorithm, Problem, Callable[[Any], bool]] | None:
-        """If the answer was right and the method can be counted: what to count, and how to know the same answer."""
+    def _measure(self, reference: Reference) -> tuple[Algorithm, Problem, Any] | None:
+        """If the answer was right and the method can be counted: what to count, and the answer's fingerprint."""
         method = self.setting.registry.find(self.task, self.cell["algorithm"])
         if method is None:
             raise UnsupportedError(f"{self.cell['algorithm']} does not do the task {self.task}")
         problem = self._generate()
         if not self.is_exact:
-            _refuse_floats(self.task, problem)
+            _refuse_floats(problem)
         self.options = options_of(method, self.cell, self.setting.files)
         verifier = Verifier(self.task, problem)
         self.channel.send({"problem_hash": verifier.problem_hash})
@@ -135,9 +125,8 @@ class Worker:
         if judged["status"] != "ok" or not is_countable(method):
             return None
         # Only a fingerprint is kept, so that the counting pass has the memory that the timed one had.
-        fingerprint = verifier.result_hash if self.is_exact else accuracy.fingerprint
-        timed = fingerprint(answer)
-        return method, problem, lambda counted: fingerprint(counted) == timed
+        timed = judged["result_hash"] if self.is_exact else accuracy.fingerprint(answer)
+        return method, problem, timed
 
     def _generate(self) -> Problem:
         self.channel.begin("generating", max(10.0, self.limits["time"]), max(10**9, self.limits["memory"]))
@@ -157,7 +146,7 @@ class Worker:
         if name == steps.CHOICE:
             self.choice = value
         elif name == steps.METRIC:
-            self.metrics[-1][value[0]] = _metric(*value)
+            self.metrics[-1][value[0]] = checked_metric(*value)
         elif name != steps.START_UP:
             self.steps.append((name, sum(map(len, accuracy.polynomials(value))) if self.is_exact else value))
 
@@ -245,11 +234,12 @@ class Worker:
             raise EliminantError(f"the exact answer from {method.name} fails the check at random points")
         return Reference(singular=True) if answer is None else Reference(accuracy.exact_forms(answer, problem.ring))
 
-    def _count(self, method: Algorithm, problem: Problem, is_same: Callable[[Any], bool]) -> None:
+    def _count(self, method: Algorithm, problem: Problem, timed: Any) -> None:
         self.channel.begin("counting", max(10.0, 5 * self.limits["time"]), max(10**9, self.limits["memory"]))
         counter, fresh = Counter(method), prepare(self.task, method, problem, self.cell["arithmetic"])
         try:
-            same = is_same(self._compute(counter.method, fresh, self.options))
+            fingerprint = Verifier(self.task, problem).result_hash if self.is_exact else accuracy.fingerprint
+            same = fingerprint(self._compute(counter.method, fresh, self.options)) == timed
         except MemoryError:
             raise
         except Exception as error:
@@ -259,23 +249,8 @@ class Worker:
             self.channel.send(counter.counts() if same else {"message": NO_COUNTS + differs})
 
 
-def _refuse_floats(task: str, problem: Problem) -> None:
-    rows, columns = problem.shape
-    obstacles = {
-        f"the task {task}": task not in ("det", "inverse", "solve", "resultant"),
-        "a modulus": problem.ring.polynomials.modulus,
-        "only": problem.only is not None,
-        f"the form {problem.form}": problem.form != "expanded",
-        "a system that is not square": rows != columns,
-    }
-    for obstacle in filter(obstacles.get, obstacles):
-        raise UnsupportedError(f"{obstacle} needs exact arithmetic")
-
-
-def _metric(name: Any, number: Any) -> float:
-    if not isinstance(name, str) or not name or name in (*METRICS, *KEYS):
-        raise EliminantError(f"a metric needs a name that no built-in metric or key has, not {name!r}")
-    with suppress(TypeError, ValueError, OverflowError):
-        if not isinstance(number, str | bytes) and math.isfinite(number):
-            return int(number) if hasattr(number, "__index__") else float(number)
-    raise EliminantError(f"the metric {name} must be a finite number, not {repr(number)[:40]}")
+def _refuse_floats(problem: Problem) -> None:
+    if problem.only is not None or problem.form != "expanded":
+        raise UnsupportedError(
+            "float errors are measured on whole, expanded answers; only and form need exact arithmetic"
+        )

@@ -6,6 +6,7 @@ It reads JSON lines: its setup, then batches of cells. It writes a record for ea
 import gc
 import json
 import os
+import pkgutil
 import socket
 import sys
 import tempfile
@@ -50,12 +51,17 @@ def _preload(setup: dict[str, Any]) -> Setting:
     folders = import_folders({files[file]: name for file, name in setup.get("modules", {}).items()})
     for plugin in run_files([files[name] for name in setup["plugins"]], folders):
         registry.add(plugin)
-    sys.dont_write_bytecode = True  # a plug-in that imports while it computes must not write into the run's folder
     for method in registry.algorithms.values():
         if method.preload and method.name in setup["algorithms"]:
             method.preload()
     for module in ("psutil", "numpy.fft"):
         import_module(module)
+    # What the solver imports only when needed would otherwise be loaded within each cell's first call.
+    for package in ("eliminant.computing", "eliminant.rings"):
+        for found in pkgutil.iter_modules(import_module(package).__path__):
+            import_module(f"{package}.{found.name}")
+    if setup["plugins"]:
+        sys.dont_write_bytecode = True  # one that imports while it computes must not write into the run's folder
     quiet_float_warnings()
     gc.freeze()
     return Setting(registry, files, *(setup[key] for key in ("seed", "repeats", "threads", "count", "rounds")))

@@ -4,8 +4,6 @@ A wrong polynomial of degree d passes one point with probability about d / 2^30 
 first point depends only on the variables' names, so the values there also serve as hashes.
 """
 
-import hashlib
-from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
@@ -16,10 +14,9 @@ from eliminant.model.forms import Entries, Nullspace, Program, Rank
 from eliminant.model.problem import Problem, Solution
 from eliminant.runner.elimination import Eliminated, Row, eliminate
 from eliminant.runner.form_checks import check_form, covers_drops
+from eliminant.runner.hashing import problem_hash, span_invariants, vectors_at
 from eliminant.runner.points import MalformedError, Point, digest
 
-MOST_HASHED_ZEROS = 5000**2
-"""Up to the largest dense matrix that can be read, zeros are hashed too, so that dense and sparse agree."""
 _FAILS = "the answer fails the check at random points"
 
 Values = list[list[Any]]
@@ -32,7 +29,7 @@ class Verifier:
         self.task, self.problem, self.modulus = task, problem, problem.ring.polynomials.modulus
         self._rows = problem.sparse_rows()
         first = Point(problem.ring.names, "eliminant", self.modulus)
-        self.problem_hash = self._hash(first)
+        self.problem_hash = problem_hash(task, problem, self._rows, first)
         self.points = [first, Point(problem.ring.names, self.problem_hash, self.modulus)]
 
     def accepts(self, answer: Any) -> bool:
@@ -56,35 +53,9 @@ class Verifier:
         if answer is None or isinstance(answer, Rank):
             return digest("singular") if answer is None else digest("rank", answer.value)
         if isinstance(answer, Nullspace):
-            return digest("nullspace", _invariants(point, answer))
+            return digest("nullspace", span_invariants(point, answer))
         keys = [list(map(point.key, row)) for row in _values(point, answer)]
         return digest(keys if self.task in ("inverse", "solve") else keys[0][0])
-
-    def _hash(self, point: Point) -> str:
-        problem, (height, width) = self.problem, self.problem.shape
-
-        def key(entry: Any) -> int:
-            return point.key(point.value(entry))
-
-        def listed() -> Iterator[str]:
-            for row in self._rows:
-                last = -1
-                for column in sorted(row):
-                    yield f"{'0, ' * (column - last - 1)}{key(row[column])}, "
-                    last = column
-                yield "0, " * (width - last - 1)
-
-        eliminated = None if problem.variable is None else problem.ring.names[problem.variable]
-        others = [problem.f, problem.g] if problem.is_pair else [entry for row in problem.rhs or () for entry in row]
-        if height * width > MOST_HASHED_ZEROS:
-            entries = repr([sorted((column, key(entry)) for column, entry in row.items()) for row in self._rows])
-        else:
-            entries = "".join(listed())
-        entries = (entries + "".join(f"{key(entry)}, " for entry in others)).removesuffix(", ")
-        text = f"({self.task!r}, {height}, {eliminated!r}, [{entries}])"
-        if height != width or self.modulus or problem.only is not None:
-            text += repr((width, self.modulus, None if problem.only is None else problem.wanted()))
-        return hashlib.sha256(text.encode()).hexdigest()[:32]
 
     def _at(self, point: Point) -> list[Row]:
         return [{column: point.value(entry) for column, entry in row.items()} for row in self._rows]
@@ -134,7 +105,7 @@ class Verifier:
             return f"the null space has dimension {width - self._rank}, not {len(answer.vectors)}"
         spanned = 0
         for point in self.points:
-            vectors = _vectors(point, answer)
+            vectors = vectors_at(point, answer)
             spanned = max(spanned, eliminate(point, vectors, width).rank)
             # If any vector is outside the null space, so is a random combination of them.
             combination = [point.zero] * width
@@ -237,20 +208,3 @@ def _transposed(rows: list[Row]) -> list[Row]:
         for column, value in row.items():
             columns[column][index] = value
     return columns
-
-
-def _vectors(point: Point, answer: Nullspace) -> list[Row]:
-    return [{index: point.value(entry) for index, entry in enumerate(vector) if entry} for vector in answer.vectors]
-
-
-def _invariants(point: Point, answer: Nullspace) -> list[int]:
-    """The solution y of (V·R)·y = V·w for fixed random R and w, from which a change of the basis V cancels."""
-    size, rows = len(answer.vectors), []
-    nodes = [point.random("column", index) for index in range(len(answer.vectors[0]) if size else 0)]
-    for vector in _vectors(point, answer):
-        row, powers = {}, vector
-        for column in range(size + 1):
-            powers = {index: value * nodes[index] for index, value in powers.items()}
-            row[column] = sum(powers.values(), point.zero)
-        rows.append(row)
-    return [point.key(row.get(0, point.zero)) for row in eliminate(point, rows, size, 1).solution or ()]

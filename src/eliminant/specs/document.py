@@ -22,7 +22,9 @@ def load_yaml(text: str, source: str) -> Any:
     except MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
         began = f" ({error.context} from line {error.context_mark.line + 1})" if error.context_mark else ""
-        raise InputError(f"{source}:{mark.line + 1}: bad YAML: {error.problem}{began}") from None
+        nearby = text.split("\n")[max(0, mark.line - 1) : mark.line + 1]
+        unseen = "; there is a no-break space here, where YAML needs a plain one" * ("\xa0" in "".join(nearby))
+        raise InputError(f"{source}:{mark.line + 1}: bad YAML: {error.problem}{began}{unseen}") from None
     except (YAMLError, ValueError, TypeError, AssertionError, RecursionError) as error:
         raise InputError(f"{source}: bad YAML: {str(error).splitlines()[0]}") from None
 

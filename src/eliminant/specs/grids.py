@@ -16,7 +16,7 @@ from eliminant.specs.schema import QUESTION, Spec
 _ASKED_OF = {"form": ("det", "inverse", "solve", "resultant", "charpoly"), "only": ("inverse", "solve")}
 """The tasks for which a key of the question means something."""
 _MATRIX_TASKS = ("rank", "nullspace", "charpoly")
-"""These take whatever `det` takes."""
+"""These take the matrix of any generator that makes one."""
 
 
 def grid_of(spec: Spec, index: int, registry: Registry, document: Document, inputs: Inputs) -> Grid:
@@ -25,7 +25,7 @@ def grid_of(spec: Spec, index: int, registry: Registry, document: Document, inpu
     if entry.name not in registry.generators:
         raise document.error((*place, "name"), unknown("generator", entry.name, registry.generators))
     generator, task = registry.generators[entry.name], entry.task or spec.task
-    if task not in generator.tasks and not (task in _MATRIX_TASKS and "det" in generator.tasks):
+    if task not in generator.tasks and not (task in _MATRIX_TASKS and set(generator.tasks) - {"resultant"}):
         raise document.error(place, f"{entry.name} makes problems for {', '.join(generator.tasks)}, not for {task}")
     given, axes = entry.model_extra or {}, {}
     parameters = declared(generator.function, entry, "parameter", place, document)
