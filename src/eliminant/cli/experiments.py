@@ -114,7 +114,7 @@ def list_names() -> None:
     """List the shipped experiments, the algorithms and the generators."""
     from eliminant import native
     from eliminant.model.problem import TASKS
-    from eliminant.model.registry import Registry, keyword_parameters
+    from eliminant.model.registry import SERVED_BY, Registry, keyword_parameters
     from eliminant.specs.loading import GROUPS, shipped_groups
 
     def signature(function: Any) -> str:
@@ -125,9 +125,12 @@ def list_names() -> None:
     sections = {
         f"{GROUPS.get(group, 'Experiments')} (--group {group})": each for group, each in shipped_groups().items()
     }
-    for task in TASKS:
-        methods = filter(None, (registry.find(task, name) for name in sorted(registry.names(task))))
-        sections[f"Algorithms for {task}"] = {method.name: signature(method.function) for method in methods}
+    served = "; ".join(f"{other} serves {task}" for task, other in SERVED_BY.items())
+    algorithms = sections[f"Algorithms, with their tasks and options ({served})"] = {}
+    for name in sorted({name for _, name in registry.algorithms}):
+        methods = {task: method for task in TASKS if (method := registry.algorithms.get((task, name)))}
+        options = dict.fromkeys(filter(None, (signature(method.function) for method in methods.values())))
+        algorithms[name] = f"{'all' if len(methods) == len(TASKS) else ', '.join(methods):24}  {'; '.join(options)}"
     sections["Generators"] = {name: signature(each.function) for name, each in sorted(registry.generators.items())}
     for heading, entries in sections.items():
         print(heading, *(f"  {name:28}{detail}".rstrip() for name, detail in entries.items()), "", sep="\n")

@@ -50,8 +50,8 @@ class _LocalFinder:
     def locate(self, name: str) -> ModuleSpec | None:
         """The top-level module that an import of `name` gives."""
         ours = PathFinder.find_spec(name, self.folders)
-        others = (finder.find_spec(name, None) for finder in sys.meta_path if finder is not self)
-        other = next(filter(None, others), None)
+        others = (finder for finder in sys.meta_path if finder is not self and hasattr(finder, "find_spec"))
+        other = next(filter(None, (finder.find_spec(name, None, None) for finder in others)), None)
         return ours if ours and (other is None or (ours.origin and _is_local(other))) else other
 
     def find_spec(self, name: str, path: Sequence[str] | None = None, target: object = None) -> ModuleSpec | None:
