@@ -12,8 +12,10 @@ from hypothesis import given
 import eliminant
 from eliminant import SingularMatrixError, UnsupportedError
 from eliminant.algos import black_box
+from eliminant.algos.auto import reciprocals
 from eliminant.computing import probes
 from eliminant.computing.dispatch import modulo
+from eliminant.runner.verification import Verifier
 
 METHODS = [("straight-line", "program"), ("black-box", "factored"), ("auto", "program"), ("auto", "factored")]
 
@@ -80,8 +82,9 @@ def test_an_unlucky_prime_is_found_out(monkeypatch):
 def test_a_pivot_that_is_zero_by_a_relation_is_not_used():
     rows = [["sqrt(2)", 2, 1], [1, "sqrt(2)", 0], [1, 1, "x"]]
     assert eliminant.det(rows, form="program")(x=3.0) == pytest.approx(1 - 2**0.5)
-    with pytest.raises(SingularMatrixError):
-        eliminant.inverse([row[:2] for row in rows[:2]], form="program")
+    for name in ("auto", "cramer"):
+        with pytest.raises(SingularMatrixError):
+            eliminant.inverse([row[:2] for row in rows[:2]], name, form="program")
 
 
 def test_a_ladders_program_grows_with_its_sections():
@@ -90,3 +93,17 @@ def test_a_ladders_program_grows_with_its_sections():
         return len(eliminant.solve(rows, [1] + [0] * (size - 1), only=[size], form="program"))
 
     assert steps(80) < 2.1 * steps(40) < 700
+
+
+@pytest.mark.parametrize("task", ["det", "solve", "inverse"])
+@pytest.mark.parametrize("scale", ["1", "1/2", "0"])
+def test_shared_denominators_as_reciprocals(task, scale):
+    y, z = "1/(a + b)", "c/(d + 1)"
+    rows = [[f"{y} + {scale}/(a - d)", f"-{y}", 0], [f"-{y}", f"{y} + {z}", f"-{z}"], [0, f"-{z}", z]]
+    problem = stated(rows, ["1/c", 0, 1] if task == "solve" else None)
+    try:
+        found = reciprocals.attempt(task, problem, [], lambda kind, whole, _: answer(kind, "bareiss", whole))
+        assert found is not None
+    except SingularMatrixError:
+        found = None
+    assert Verifier(task, problem).accepts(found)

@@ -158,6 +158,8 @@ class _Call:
         task = self.task
         problem = prepare("nullspace" if general else task, self.method, self.problem, self.arithmetic)
         precision: AbstractContextManager[Any] = nullcontext()
+        if self.symbols.atoms and self.is_matrix and is_square(task, problem) and not general:
+            self._refuse_singular()
         if self.symbols.atoms:
             from eliminant.computing.probes import among_atoms
 
