@@ -7,7 +7,7 @@ interpolation turns those values into the denominators, and then single solution
 until the coefficients, as rational numbers, pass a check at fresh primes and points: see `chance.TRIALS`.
 """
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from itertools import chain, product
 from math import isqrt, prod
 from typing import Any
@@ -20,7 +20,7 @@ from eliminant.rings.fractions import lowest_terms
 
 from .shared import chance
 from .shared.black_box import PRODUCT_SECONDS, BlackBox
-from .shared.sparse_interpolation import Image, UnluckyError, euclid_seconds, interpolate, short_quotient
+from .shared.sparse_interpolation import Image, Probe, UnluckyError, euclid_seconds, interpolate, refill, short_quotient
 from .shared.sparse_system import Question, Quotients
 from .shared.work import Work, finished
 
@@ -50,17 +50,16 @@ def reconstruct(box: BlackBox) -> Work[Quotients]:
     while failures < chance.MOST_UNLUCKY:
         prime = chance.prime()
         try:
-            images = yield from _Field(box, prime).quotients()
-        except UnluckyError:
-            failures += 1
+            if not modulus % prime:
+                raise UnluckyError
+            images = yield from _Field(box, prime).quotients(known)
+        except UnluckyError:  # perhaps it was the first prime that lost a term, so its monomials are dropped too
+            known, modulus, failures = [], 1, failures + 1
             continue
         yield NUMBER_SECONDS * sum(map(len, chain(*images))) * (1 + modulus.bit_length() // chance.PRIME_BITS)
-        if modulus % prime and list(map(set, chain(*known))) == list(map(set, chain(*images))):
+        if known:
             _combine(chain(*known), modulus, chain(*images), prime)
-            modulus *= prime
-        else:  # the first prime, or one of the two has lost a term
-            failures += modulus > 1
-            known, modulus = [(above, dict(below)) for above, below in images], prime
+        known, modulus = known or [(above, dict(below)) for above, below in images], modulus * prime
         if (found := _over_the_integers(known, modulus, box.ring.over_integers)) is not None and _holds(box, found):
             places = product(range(len(box.system.wanted)), range(box.system.sides))
             return {place: Quotient(*lowest_terms(*pair)) for place, pair in zip(places, found) if pair[0]}
@@ -76,8 +75,8 @@ class _Field:
         self.seconds = CALL_SECONDS + box.solving_seconds(box.system.sides) + NUMBER_SECONDS * box.outputs
         self.tables: dict[int, tuple[Any, Any]] = {}
 
-    def quotients(self) -> Work[list[tuple[Image, Image]]]:
-        """For each entry a numerator, and a denominator whose first coefficient is 1."""
+    def quotients(self, known: list[tuple[Image, Image]]) -> Work[list[tuple[Image, Image]]]:
+        """For each entry a numerator, and a denominator whose first coefficient is 1; with the monomials of `known`."""
         box, prime, context = self.box, self.prime, self.box.ring.over_integers.context
         on_line = yield from self._on_a_random_line()
         # Entries share a denominator if they do on a line. The one with the shortest numerator stands for the others.
@@ -97,9 +96,14 @@ class _Field:
                 found.append(int(pair[1](1) / pair[1](0)))
             return found
 
-        degrees = [max((pair[side].degree() for pair in on_line), default=0) for side in (0, 1)]
-        belows = yield from interpolate(denominators, len(leaders), box.variables, degrees[1], prime)
-        if not all(belows):
+        def recovered(probe: Probe, outputs: Collection[int], side: int) -> Work[list[Image]]:
+            if known:
+                return refill(probe, [known[k][side] for k in outputs], box.variables, prime)
+            degree = max([0, *(pair[side].degree() for pair in on_line)])
+            return interpolate(probe, len(outputs), box.variables, degree, prime)
+
+        belows = yield from recovered(denominators, leaders.values(), 1)
+        if not all(below and below[max(below)] for below in belows):
             raise UnluckyError
         monic = {key: _times(below, pow(below[max(below)], -1, prime), prime) for key, below in zip(leaders, belows)}
         polynomials = {key: context.from_dict(below) for key, below in monic.items()}
@@ -110,7 +114,7 @@ class _Field:
             at_point = {key: int(below(*point) % prime) for key, below in polynomials.items()}
             return [value * at_point[key] % prime for value, key in zip(values, keys)]
 
-        aboves = yield from interpolate(numerators, box.outputs, box.variables, max(0, degrees[0]), prime)
+        aboves = yield from recovered(numerators, range(box.outputs), 0)
         return [(above, monic[key]) for above, key in zip(aboves, keys)]
 
     def _on_a_random_line(self) -> Work[list[tuple[Any, Any]]]:
@@ -156,7 +160,7 @@ def _combine(known: Iterable[Image], modulus: int, images: Iterable[Image], prim
     inverse = pow(modulus, -1, prime)
     for old, new in zip(known, images):
         for monomial, value in old.items():
-            old[monomial] = value + modulus * ((new[monomial] - value) * inverse % prime)
+            old[monomial] = value + modulus * ((new.get(monomial, 0) - value) * inverse % prime)
 
 
 def _over_the_integers(known: list[tuple[Image, Image]], modulus: int, ring: Any) -> list[list[Any]] | None:

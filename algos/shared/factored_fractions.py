@@ -12,6 +12,7 @@ from flint.utils.flint_exceptions import DomainError
 from eliminant.model.elements import Polynomial
 from eliminant.model.forms import Quotient
 from eliminant.rings.exact import ExactRing, split_content
+from eliminant.rings.factoring import factors_of
 from eliminant.rings.fractions import FractionSum
 
 Value: TypeAlias = Any
@@ -111,12 +112,8 @@ class FractionField:
             content = content if rest.leading_coefficient() > 0 else -content
             factors.append((rest / content, 1))
             rest = content
-        try:
-            sign, others = rest.factor()
-        except OverflowError:  # python-flint fails to sort integer factors that differ only in a large coefficient
-            sign, rational = self.integers.over_rationals.convert(rest).factor()
-            others = [(self.integers.convert(each), power) for each, power in rational]
-        below = {self._factor(each): int(power) for each, power in factors + others}
+        sign, others = factors_of(rest)
+        below = {self._factor(each): power for each, power in factors + others}
         return Fraction(sign / value.scale, _expanded(value.below) if value.below else self.integers.one, below)
 
     def _factor(self, polynomial: Polynomial) -> Factor:

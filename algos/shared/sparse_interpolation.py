@@ -9,7 +9,7 @@ from itertools import count, islice, takewhile
 from math import prod
 from typing import Any, TypeAlias
 
-from flint import fmpz, nmod_poly
+from flint import fmpz, nmod, nmod_poly
 
 from eliminant.model.elements import Monomial
 
@@ -53,34 +53,25 @@ def interpolate(probe: Probe, outputs: int, variables: int, degree: int, prime: 
     multiplies c by a number whose factors are the term's exponents.
     """
     start, ratio = chance.residues(variables, prime), chance.residues(variables, prime)
-
-    def extend(table: list[list[int]], first: list[int], length: int) -> Work[None]:
-        for j in range(len(table), length):
-            table.append((yield from probe([x * pow(r, j, prime) % prime for x, r in zip(first, ratio)])))
-
-    def series(table: list[list[int]], output: int) -> Any:
-        return nmod_poly([values[output] for values in table], prime)
-
-    table: list[list[int]] = []
+    main = _Sequence(probe, start, ratio, prime)
     fractions: list[tuple[Any, Any]] = []
-    yield from extend(table, start, 3)
+    yield from main.extend(3)
     while len(fractions) < outputs:
-        yield euclid_seconds(len(table))
-        power = nmod_poly([0] * len(table) + [1], prime)
-        if found := short_quotient(power, series(table, len(fractions))):
+        length = len(main.values)
+        yield euclid_seconds(length)
+        if found := short_quotient(nmod_poly([0] * length + [1], prime), main.series(len(fractions))):
             fractions.append(found)
         else:
-            yield from extend(table, start, len(table) * 5 // 4 + 2)
+            yield from main.extend(length * 5 // 4 + 2)
     groups = _groups(variables, degree, prime)
-    shifted: list[list[list[int]]] = [[] for _ in groups]
-    for group, values in zip(groups, shifted):
-        first = [x * group.get(v, 1) for v, x in enumerate(start)]
-        yield from extend(values, first, max((below.degree() for _, below in fractions), default=0))
+    shifted = [_Sequence(probe, [x * group.get(v, 1) for v, x in enumerate(start)], ratio, prime) for group in groups]
+    for sequence in shifted:
+        yield from sequence.extend(max((below.degree() for _, below in fractions), default=0))
     images = []
     for output, (above, below) in enumerate(fractions):
         terms = below.degree()
         yield TERM_SECONDS * terms + euclid_seconds(terms)
-        others = [(series(values, output) * below).truncate(terms) for values in shifted]
+        others = [(sequence.series(output) * below).truncate(terms) for sequence in shifted]
         roots, slope = below.roots(), below.derivative()
         if len(roots) != terms or not below(0) or not all(above(root) for root, _ in roots):
             raise UnluckyError
@@ -89,11 +80,54 @@ def interpolate(probe: Probe, outputs: int, variables: int, degree: int, prime: 
             top = above(root)
             gains = (int(other(root) / top) for other in others)
             monomial = tuple(e for group, gain in zip(groups, gains) for e in _exponents(gain, group, degree, prime))
-            if not (at_start := prod(pow(x, e, prime) for x, e in zip(start, monomial) if e) % prime):
-                raise UnluckyError
-            image[monomial] = int(-top / (root * slope(root) * at_start))
+            image[monomial] = main.coefficient(top, slope, root, monomial)
         images.append(image)
     return images
+
+
+def refill(probe: Probe, known: Sequence[Image], variables: int, prime: int) -> Work[list[Image]]:
+    """The same for polynomials with the monomials of `known`, in a third of the probes. One more tests that."""
+    start, ratio = chance.residues(variables, prime), chance.residues(variables, prime)
+    main = _Sequence(probe, start, ratio, prime)
+    yield from main.extend(max(map(len, known), default=0) + 1)
+    images = []
+    for output, monomials in enumerate(known):
+        terms = len(monomials)
+        yield 2 * euclid_seconds(terms)
+        ratios = [_value(monomial, ratio, prime) for monomial in monomials]
+        below = prod((nmod_poly([1, -m], prime) for m in ratios), start=nmod_poly([1], prime))
+        above, slope = (main.series(output) * below).truncate(terms + 1), below.derivative()
+        if above.degree() == terms or not all(ratios):
+            raise UnluckyError
+        roots = (1 / nmod(m, prime) for m in ratios)
+        images.append({m: main.coefficient(above(root), slope, root, m) for m, root in zip(monomials, roots)})
+    return images
+
+
+class _Sequence:
+    """The probe's values at start·ratio^j for j = 0, 1, 2, ..."""
+
+    def __init__(self, probe: Probe, start: list[int], ratio: list[int], prime: int) -> None:
+        self.probe, self.start, self.point, self.ratio, self.prime = probe, start, start, ratio, prime
+        self.values: list[list[int]] = []
+
+    def extend(self, length: int) -> Work[None]:
+        while len(self.values) < length:
+            self.values.append((yield from self.probe(self.point)))
+            self.point = [x * r % self.prime for x, r in zip(self.point, self.ratio)]
+
+    def series(self, output: int) -> Any:
+        return nmod_poly([values[output] for values in self.values], self.prime)
+
+    def coefficient(self, top: Any, slope: Any, root: Any, monomial: Monomial) -> int:
+        """From the residue of the generating function at a pole, where its numerator is `top`."""
+        if not (divisor := root * slope(root) * _value(monomial, self.start, self.prime)):
+            raise UnluckyError
+        return int(-top / divisor)
+
+
+def _value(monomial: Monomial, point: list[int], prime: int) -> int:
+    return prod(pow(x, e, prime) for x, e in zip(point, monomial) if e) % prime
 
 
 def _groups(variables: int, degree: int, prime: int) -> list[dict[int, int]]:
