@@ -108,7 +108,8 @@ class _Sequence:
     """The probe's values at start·ratio^j for j = 0, 1, 2, ..."""
 
     def __init__(self, probe: Probe, start: list[int], ratio: list[int], prime: int) -> None:
-        self.probe, self.start, self.point, self.ratio, self.prime = probe, start, start, ratio, prime
+        self.probe, self.ratio, self.prime = probe, ratio, prime
+        self.start = self.point = [x % prime for x in start]
         self.values: list[list[int]] = []
 
     def extend(self, length: int) -> Work[None]:
