@@ -137,7 +137,7 @@ def test_code_for_a_long_sum_compiles():
 def test_prime_fields(name):
     rows = [["t + 1", 1], ["t^2 + 1", "t + 1"]]
     assert eliminant.det(rows, name, modulus=2) == 0
-    assert str(eliminant.det([["1/(2*t + 1)", 3], [1, "t"]], name, modulus=5)) == "(3*t + 1)/(t + 3)"
+    assert str(eliminant.det([["1/(2*t + 1)", 3], [1, "t"]], name, modulus=5)) == "1/(t + 3)"
 
 
 @pytest.mark.parametrize("modulus", [7, 2**89 - 1])

@@ -41,11 +41,13 @@ def _selected(rows: Sequence[SparseRow], pivots: Pivots) -> list[SparseRow]:
 def largest_minor(problem: Problem) -> Problem:
     """A regular submatrix whose order is the rank. Short columns are preferred, to keep its determinant small."""
     rows, width = problem.sparse_rows(), problem.shape[1]
-    lengths = [0] * width
+    lengths, has_number = [0] * width, [False] * width
     for row in rows:
         for j, entry in row.items():
             lengths[j] += len(entry)
-    rows = _selected(rows, Pivots(list(range(len(rows))), sorted(range(width), key=lengths.__getitem__)))
+            has_number[j] |= len(entry) == 1 and (entry.combined()[0] if problem.has_fractions else entry).is_constant()
+    order = sorted(range(width), key=lambda j: (not has_number[j], lengths[j]))
+    rows = _selected(rows, Pivots(list(range(len(rows))), order))
     square = _selected(rows, independent(problem, rows, width))
     return replace(_with_rows(problem, square, len(square)), rhs=None, only=None, form="factored")
 

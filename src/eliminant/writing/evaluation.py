@@ -96,10 +96,11 @@ def array_values(symbols: Symbols, of_symbol: Callable[[str], Any]) -> Values:
         name = atom.function
         if name in ("pi", "imaginary"):
             return np.pi if name == "pi" else 1j
-        if name != "^" and name not in FUNCTIONS:
-            # An unknown function's value is given under its printed name, as in {"f(x)": 2.5}.
-            return of_symbol(next(text for text, each in symbols.atoms.items() if each is atom))
         name = "power" if name == "^" else f"arc{name[1:]}" if name[0] == "a" and name != "abs" else name
         return (getattr(np.emath, name, None) or getattr(np, name))(*arguments)
 
-    return Values(symbols.atoms, of_symbol, of_atom, lambda terms: sum(rounded(c) * prod(f) for c, f in terms))
+    # An unknown function counts as a symbol, whose value is given under its printed name, as in {"f(x)": 2.5}.
+    known = {
+        text: atom for text, atom in symbols.atoms.items() if atom.function in {*FUNCTIONS, "^", "pi", "imaginary"}
+    }
+    return Values(known, of_symbol, of_atom, lambda terms: sum(rounded(c) * prod(f) for c, f in terms))
