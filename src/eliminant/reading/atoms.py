@@ -1,6 +1,7 @@
 """Turns functions and symbolic powers into variables of the ring, so that equal values get equal polynomials."""
 
 from collections.abc import Iterator
+from math import prod
 from typing import Any
 
 from flint import fmpq, fmpq_mat
@@ -12,6 +13,7 @@ from eliminant.reading.radicals import MOST_ROOT, MOST_UNITY, Radicals, factors
 from eliminant.reading.trees import DERIVATIVE
 from eliminant.rings.exact import split_content
 from eliminant.rings.fractions import FractionSum
+from eliminant.rings.terms import sparse_terms
 
 __all__ = ["MOST_ROOT", "Atoms", "Lessons", "Restart"]
 
@@ -174,12 +176,12 @@ class Atoms(Radicals):
         then on they are split into terms, which makes sin(2x) and sin(x)·cos(x) meet.
         """
         above, below = self.quotient(argument)
-        context = self.ring.polynomials.context
+        gens = self.ring.polynomials.gens
         whole, rest = divmod(above, below)
         terms = [
-            (self.ring.fraction(context.term(exp_vec=m), under), c)
+            (self.ring.fraction(prod((gens[i] ** k for i, k in m), start=over**0), under), c)
             for over, under in ((whole, self.ring.polynomials.one), (rest, below))
-            for m, c in over.terms()
+            for c, m in sparse_terms(over)
         ]
         coordinates = {self.text(part): coefficient for part, coefficient in terms}
         if terms and family not in self.lessons.expanded:
@@ -188,8 +190,11 @@ class Atoms(Radicals):
             seen = self._arguments.setdefault(family, {})
             if (text := self.text(oriented)) not in seen:
                 seen[text] = coordinates
+                met = self._terms.setdefault(family, set())
+                has_new_term = not met.issuperset(coordinates)
+                met.update(coordinates)
                 has_angle = any(_is_angle(term, self.symbols.imaginary) for term in coordinates)
-                if has_angle or _dependent(list(seen.values())):
+                if has_angle or (not has_new_term and _dependent(list(seen.values()))):
                     self.lessons.expanded.add(family)
                     raise Restart
             yield oriented, sign

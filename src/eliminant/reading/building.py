@@ -26,15 +26,15 @@ def build(
     survey: Survey | None = None,
 ) -> Built:
     """The smallest ring that holds the entries, their values, and its symbols. `trees` is keyed by place."""
-    survey = survey or surveyed(trees)
+    survey = survey or Survey(trees)
     for name in sorted((survey.names.keys() & survey.functions.keys()) - FUNCTIONS - originals.keys()):
         raise InputError(
             f"{survey.functions[name]}: {name} is used as a symbol and as a function; for a product write {name}*(...)"
         )
-    growth.check_variables(len(survey.names))
+    growth.check_variables(len(survey.names) + len(survey.calls))
     names = natural_order(survey.names.keys() - {imaginary})
     shown_imaginary = imaginary or ("I" if survey.has_imaginary and "I" not in survey.names else None)
-    lessons = Lessons()
+    lessons = Lessons(room=2 * len(survey.calls), rational=bool(survey.calls))
     while True:
         symbols = Symbols(originals=originals, imaginary=shown_imaginary)
         evaluator, values = Evaluator(names, lessons, symbols, imaginary, modulus), {}
@@ -46,14 +46,9 @@ def build(
             continue
         except InputError as error:
             raise InputError(f"{place}: {error}") from None
+        for sums, texts in survey.compiled:
+            values.update(evaluator.compiled(sums, texts))
         return _compacted(evaluator, values, modulus)
-
-
-def surveyed(trees: Mapping[str, Tree]) -> Survey:
-    survey = Survey()
-    for place, tree in trees.items():
-        survey.add(tree, place)
-    return survey
 
 
 def natural_order(names: Iterable[str]) -> list[str]:

@@ -66,7 +66,7 @@ def _check_size(text: str) -> None:
     if "\n\n" in text:
         height = sum(1 for _ in re.finditer(r"\n[^\n]", text)) + 1
     first = _split([text[:LARGE_TEXT].lstrip("\n").partition("\n")[0]], next((c for c in "\t;|," if c in last), " "))[0]
-    has_margin = not first or not all(first) or any(map(_LABEL.fullmatch, first[:1])) or _counts(first)
+    has_margin = not all(first) or len(set(first)) == len(first)
     if len(row) > 1 and not any(cell in "+-*/" for cell in row):
         check_dense(height - 3 * has_margin, len(row) - has_margin)
 

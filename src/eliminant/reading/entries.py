@@ -1,16 +1,22 @@
 """Collects the distinct entries of a problem as trees."""
 
 from collections.abc import Mapping, Sequence
+from itertools import chain, compress
 from typing import Any
 
 from flint import fmpz
 
 from eliminant.model.errors import InputError
+from eliminant.native.conversions import PlainSums as CompiledSums
+from eliminant.native.conversions import plain_sums
 from eliminant.reading import syntax
 from eliminant.reading.plain import PlainSums
-from eliminant.reading.spellings import MATHEMATICA_CONSTANTS, is_mathematica
+from eliminant.reading.spellings import CONSTANTS, MATHEMATICA_CONSTANTS, NO_VALUES, is_mathematica
 from eliminant.reading.statement import Sparse
-from eliminant.reading.trees import Tree
+from eliminant.reading.trees import Survey, Tree
+
+FEW_CHARACTERS = 500
+"""So little text is read sooner than the core is loaded."""
 
 
 class Entries:
@@ -21,6 +27,8 @@ class Entries:
 
     def __init__(self, dialect: syntax.Dialect, constants: Mapping[str, Tree], kept: Sequence[str] = ()) -> None:
         self.trees: dict[str, Tree] = {}
+        self.compiled: list[tuple[CompiledSums, list[str]]] = []
+        """Texts that the core has read. The plain ones among them have no tree, and are their own place."""
         self.originals: dict[str, Any] = {}
         self.moduli: dict[int, str] = {}
         """The moduli that objects carry, each with the place of the first."""
@@ -29,6 +37,13 @@ class Entries:
         self._kept = frozenset(kept)
         self._objects: dict[Any, tuple[str, Any]] = {}
         self.start(dialect, constants)
+
+    def survey(self) -> Survey:
+        survey = Survey(self.trees)
+        survey.compiled = self.compiled
+        for sums, _ in self.compiled:
+            survey.names = dict.fromkeys(sums.names, "the matrix") | survey.names
+        return survey
 
     def start(self, dialect: syntax.Dialect, constants: Mapping[str, Tree]) -> None:
         """Begin to read text from another source."""
@@ -42,13 +57,29 @@ class Entries:
 
     def add_rows(self, rows: list[Sequence[Any]], prefix: str) -> list[list[str]]:
         known = self._texts.get
-        return [
-            [
-                (type(entry) is str and known(entry)) or self.add(entry, f"{prefix}row {i}, column {j}")
-                for j, entry in enumerate(row, 1)
-            ]
-            for i, row in enumerate(rows, 1)
-        ]
+        if set(map(type, chain.from_iterable(rows))) == {str}:
+            self._compile([text for text in dict.fromkeys(chain.from_iterable(rows)) if not known(text)])
+            return [self._known_row(row) or self._row(row, f"{prefix}row {i}") for i, row in enumerate(rows, 1)]
+        return [self._row(row, f"{prefix}row {i}") for i, row in enumerate(rows, 1)]
+
+    def _known_row(self, row: Sequence[str]) -> list[str] | None:
+        try:
+            return list(map(self._texts.__getitem__, row))
+        except KeyError:
+            return None
+
+    def _row(self, row: Sequence[Any], place: str) -> list[str]:
+        known = self._texts.get
+        return [(type(e) is str and known(e)) or self.add(e, f"{place}, column {j}") for j, e in enumerate(row, 1)]
+
+    def _compile(self, texts: list[str]) -> None:
+        """Leave the expanded polynomials to the core, unless one of their names needs a closer look."""
+        is_much = sum(map(len, texts)) > FEW_CHARACTERS
+        sums = plain_sums([text.replace("+ -", "- ") for text in texts]) if is_much else None
+        special = (CONSTANTS, MATHEMATICA_CONSTANTS, NO_VALUES, self._constants, self._kept)
+        if sums and not any(name in names for name in sums.names for names in special):
+            self.compiled.append((sums, texts))
+            self._texts.update((text, text) for text in compress(texts, sums.plain))
 
     def add_sparse(self, matrix: Sparse) -> list[dict[int, str]]:
         rows: list[dict[int, str]] = [{} for _ in range(matrix.height)]
@@ -78,7 +109,8 @@ class Entries:
             self._constants.update({k: v for k, v in MATHEMATICA_CONSTANTS.items() if k not in self._kept})
             self._sums = PlainSums(self.parse)
             for earlier, place in self._texts.items():
-                self.trees[place] = self._text_tree(earlier, place)
+                if place in self.trees:
+                    self.trees[place] = self._text_tree(earlier, place)
 
     def _text_tree(self, text: str, place: str) -> Tree:
         try:

@@ -1,6 +1,8 @@
 """Gives a tree its value in a ring. A value stays a bare polynomial until it meets a denominator or an atom."""
 
+from collections.abc import Iterator
 from functools import cached_property
+from itertools import compress
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from flint import fmpq, fmpz
@@ -19,7 +21,7 @@ if TYPE_CHECKING:
 
 Value: TypeAlias = Any
 """A polynomial or a `FractionSum`."""
-SMALL_POWER, SMALL_BITS, SMALL_PRODUCT, FEW = 100, 200, 1000, 30
+SMALL_POWER, SMALL_BITS, SMALL_PRODUCT, FEW = 10_000, 200, 1000, 30
 """While powers and numbers are this small, a product of so few terms cannot outgrow its text, and is not checked."""
 
 
@@ -39,7 +41,7 @@ class Evaluator:
         self._variables = dict(zip(names, self.polynomials.gens[lessons.room :]))
         self._terms: dict[Term, Value] = {}
         self._monomials: dict[int, Value] = {}
-        self._reciprocals: dict[Tree, Value] = {}
+        self._known: dict[Tree, Value] = {}
         self._is_small = True
 
     @cached_property
@@ -47,7 +49,6 @@ class Evaluator:
         from eliminant.reading.atoms import Atoms
 
         self._need_rationals()
-        self._is_small = False
         return Atoms(self.ring, self.lessons, self.symbols, self.reciprocal)
 
     def _need_rationals(self) -> None:
@@ -65,6 +66,13 @@ class Evaluator:
                 self._refuse_atoms()
             value = self.atoms.reduced(self.whole(value))
         return self._bare(value)
+
+    def compiled(self, sums: Any, texts: list[str]) -> Iterator[tuple[str, Value]]:
+        """The plain ones among texts that the core has read, with their values."""
+        ring = self.polynomials
+        places = {name: place for place, name in enumerate(ring.names)}
+        values = compress(sums.polynomials(ring.over_integers.context, places), sums.plain)
+        return zip(compress(texts, sums.plain), map(ring.convert, values) if ring.rational else values)
 
     def _bare(self, value: Value) -> Value:
         if type(value) is not FractionSum or len(value.parts) > (self.ring.unit in value.parts):
@@ -95,15 +103,23 @@ class Evaluator:
             return self._sum(list(map(self.value, tree[1])))
         if kind == "-":
             return -self.value(tree[1])
-        if kind == "/":
-            if tree not in self._reciprocals:
-                self._reciprocals[tree] = self._bare(self.reciprocal(self.whole(self.value(tree[1]))))
-            return self._reciprocals[tree]
+        if kind in ("/", "call"):
+            if (value := self._known.get(tree)) is None:
+                value = self._known[tree] = self._costly(tree)
+            return value
         if kind == "^":
             return self._power(tree[1], tree[2])
-        if kind == "call":
-            return self.atoms.call(tree[1], [self.whole(self.value(argument)) for argument in tree[2]])
         return self.atoms.pi() if tree == PI else self.atoms.imaginary()
+
+    def _costly(self, tree: Tree) -> Value:
+        if tree[0] == "/":
+            return self._watched(self.reciprocal(self.whole(self.value(tree[1]))))
+        return self._watched(self.atoms.call(tree[1], [self.whole(self.value(argument)) for argument in tree[2]]))
+
+    def _watched(self, value: FractionSum) -> Value:
+        """The value of an operation that can make much from little text."""
+        self._is_small = self._is_small and growth.is_within(value, SMALL_POWER, SMALL_BITS)
+        return self._bare(value)
 
     def _number(self, number: Any) -> Any:
         if type(number) is not fmpz:
@@ -185,21 +201,20 @@ class Evaluator:
             if type(exponent) is FractionSum or not exponent.is_constant():
                 above, below = self.atoms.quotient(self.whole(exponent))
                 if not above.is_constant() or not below.is_one():
-                    return self.atoms.general_power(self.whole(base), self.whole(exponent))
+                    return self._watched(self.atoms.general_power(self.whole(base), self.whole(exponent)))
                 exponent = above
             number = exponent.leading_coefficient()
         growth.check_degree(number)
-        self._is_small = False
         if number.denominator != 1:
-            return self.atoms.root(self.whole(base), number)
+            return self._watched(self.atoms.root(self.whole(base), number))
         base = self.reciprocal(self.whole(base)) if number < 0 else self.whole(base)
-        return self._bare(growth.power(base, abs(number.numerator)))
+        return self._watched(growth.power(base, abs(number.numerator)))
 
     def _exponent(self, tree: Tree) -> Value:
         """An exponent is no residue, so it may be divided by the modulus."""
-        modulus, reciprocals = self.modulus, self._reciprocals
+        modulus, known = self.modulus, self._known
         if modulus:
-            self.modulus, self._reciprocals = None, {}
+            self.modulus, self._known = None, {}
         exponent = self._bare(self.value(tree))
-        self.modulus, self._reciprocals = modulus, reciprocals
+        self.modulus, self._known = modulus, known
         return exponent

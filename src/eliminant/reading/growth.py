@@ -50,6 +50,11 @@ def _polynomials(value: FractionSum) -> list[Polynomial]:
     return [*value.parts.values(), *(factor for below in value.parts for factor, _ in below.factors)]
 
 
+def is_within(value: FractionSum, degree: int, bits: int) -> bool:
+    parts = _polynomials(value)
+    return all(p.total_degree() <= degree and max(c.height_bits() for c in p.coeffs()) <= bits for p in parts)
+
+
 def product(left: FractionSum, right: FractionSum) -> FractionSum:
     if len(left.parts) * len(right.parts) > MOST_FRACTIONS:
         left, right = (left.ring.fraction(*value.reduced()) for value in (left, right))

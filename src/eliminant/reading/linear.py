@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 from flint import fmpq, fmpz
 
 from eliminant.model.errors import InputError
+from eliminant.reading.building import natural_order
 from eliminant.reading.entries import Entries
 from eliminant.reading.limits import check_sparse
 from eliminant.reading.trees import ONE, Survey, Tree
@@ -47,11 +48,7 @@ class System:
             self.notes.append(f"no equation holds the unknown {', '.join(self.names[k] for k in absent[:10])}")
 
     def _inferred(self, trees: list[Tree]) -> list[str]:
-        from eliminant.reading.building import natural_order
-
-        survey = Survey()
-        for tree in trees:
-            survey.add(tree, "")
+        survey = Survey({"": ("+", trees)})
         names = natural_order(survey.names)
         listed = ", ".join(names[:20]) + ", ..." * (len(names) > 20)
         if len(names) != len(trees) or survey.functions:

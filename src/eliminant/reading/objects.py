@@ -1,5 +1,6 @@
 """Assembles a problem from a statement, whose entries are text, numbers, or objects of other libraries."""
 
+import gc
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from os import PathLike
@@ -8,7 +9,7 @@ from typing import Any
 from eliminant.model.errors import InputError
 from eliminant.model.problem import Problem
 from eliminant.reading import settings, tables
-from eliminant.reading.building import build, surveyed
+from eliminant.reading.building import build
 from eliminant.reading.entries import Entries
 from eliminant.reading.files import read_file, read_text
 from eliminant.reading.limits import KNOWN
@@ -97,6 +98,17 @@ def generated_problem(made: Any, task: str | None = None, modulus: int | None = 
 
 def assemble(statement: Statement, task: str) -> Reading:
     """The problem that the statement poses for this task."""
+    # Trees hold no cycles, and collecting while millions of them are made would take a third of the time.
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        return _assembled(statement, task)
+    finally:
+        if was_collecting:
+            gc.enable()
+
+
+def _assembled(statement: Statement, task: str) -> Reading:
     imaginary, form = statement.imaginary, settings.form_of(statement.form)
     if imaginary is not None and not (isinstance(imaginary, str) and imaginary.isidentifier() and imaginary != "pi"):
         raise InputError(f"imaginary: expected a name such as I, not {imaginary!r}")
@@ -104,10 +116,10 @@ def assemble(statement: Statement, task: str) -> Reading:
     if imaginary is not None and imaginary in map(str, unknowns or ()):
         raise InputError(f"unknowns: {imaginary} is declared to be the imaginary unit")
     var = "s" if task == "charpoly" and statement.var is None else statement.var
-    entries = Entries(statement.dialect, statement.constants, list(map(str, (*(unknowns or ()), var))))
+    entries = Entries(statement.dialect, statement.constants, list(map(str, (*(unknowns or ()), var, imaginary))))
     with room_to_nest():
         layout = _layout(statement, task, unknowns, entries)
-        survey = surveyed(entries.trees)
+        survey = entries.survey()
         notes, names = statement.notes + layout.notes, dict(survey.names)
         variable = None
         if task in ("resultant", "charpoly") and var is not None:

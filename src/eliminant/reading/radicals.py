@@ -12,10 +12,12 @@ from eliminant.reading.symbols import Atom, Symbols, polynomial_text, quotient_t
 from eliminant.rings import Polynomial, total
 from eliminant.rings.exact import split_content
 from eliminant.rings.fractions import FractionRing, FractionSum, lowest_terms
+from eliminant.rings.terms import sparse_terms
 
 MOST_ROOT = 1000
 MOST_UNITY = 128
 """A root of unity or an angle of a higher order is an atom of its own, since its reduced form is long."""
+FEW_RELATIONS = 16
 
 
 class Radicals:
@@ -29,13 +31,26 @@ class Radicals:
         self._values: dict[str, FractionSum] = {}
         self._algebraic: set[int] = set()
         self._arguments: dict[str, dict[str, dict[str, Any]]] = {}
+        self._terms: dict[str, set[str]] = {}
+        self._relations: dict[int, tuple[int, Polynomial]] = {}
         self._angles: dict[Any, tuple[FractionSum, FractionSum]] = {}
 
     def number(self, value: Any) -> FractionSum:
         return self.ring.whole(self.ring.polynomials.one * value)
 
+    def _reduce(self, value: Polynomial) -> Polynomial:
+        """As `Symbols.reduce`, but among many relations only those that apply are tried."""
+        if len(self._relations) <= FEW_RELATIONS:
+            return self.symbols.reduce(value, self.ring.polynomials)
+        while True:
+            powers = {pair for _, monomial in sparse_terms(value) for pair in monomial if pair[0] in self._relations}
+            if not (places := sorted({place for place, power in powers if power >= self._relations[place][0]})):
+                return value
+            for place in places:
+                value %= self._relations[place][1]
+
     def quotient(self, value: FractionSum) -> tuple[Polynomial, Polynomial]:
-        above, below = (self.symbols.reduce(part, self.ring.polynomials) for part in value.combined())
+        above, below = map(self._reduce, value.combined())
         above, below = lowest_terms(above, below)
         content, below = split_content(below)
         return above / content, below
@@ -50,7 +65,7 @@ class Radicals:
             return value
         ring = self.ring.polynomials
         parts = ((above, below.expanded(ring.one)) for below, above in value.parts.items())
-        fractions = (self.ring.fraction(*(self.symbols.reduce(each, ring) for each in pair)) for pair in parts)
+        fractions = (self.ring.fraction(*map(self._reduce, pair)) for pair in parts)
         try:
             result: FractionSum = total(fractions, self.ring.zero)
         except ZeroDivisionError:
@@ -64,10 +79,10 @@ class Radicals:
         """The inverse of an algebraic number as a polynomial, so that equal numbers are written alike."""
         if value.is_constant() or not self._is_algebraic(value):
             return None
-        return algebraic.inverse(value, lambda power: self.symbols.reduce(power, self.ring.polynomials))
+        return algebraic.inverse(value, self._reduce)
 
     def _is_algebraic(self, value: Polynomial) -> bool:
-        return all(degree <= 0 or place in self._algebraic for place, degree in enumerate(value.degrees()))
+        return all(place in self._algebraic for _, monomial in sparse_terms(value) for place, _ in monomial)
 
     def pi(self) -> FractionSum:
         return self._atom("pi" if "pi" not in self.ring.names else "%pi", "pi")
@@ -197,7 +212,9 @@ class Radicals:
             if relation and all(self._is_algebraic(part) for pair in pairs for part in pair):
                 self._algebraic.add(place)
             if relation:
-                self.symbols.relations.insert(0, relation(variable))
+                monic = relation(variable)
+                self.symbols.relations.insert(0, monic)
+                self._relations[place] = sparse_terms(monic)[0][1][0][1], monic
         return self._values[name]
 
 

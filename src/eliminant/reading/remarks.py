@@ -4,12 +4,9 @@ import re
 from collections.abc import Collection, Iterator, Mapping
 
 from eliminant.reading.entries import Entries
+from eliminant.reading.spellings import NO_VALUES
 from eliminant.reading.symbols import Symbols
 
-_MISSING = frozenset(
-    "NA na NaN nan NAN NaT null NULL Null None none nil missing Missing undefined undef Undefined TBD Indeterminate "  # noqa: SIM905
-    "inf Inf INF infinity Infinity ComplexInfinity oo zoo true false True False TRUE FALSE".split()
-)
 _MEANINGS = {"E": "Euler's number", "I": "the imaginary unit", "Degree": "π/180", "GoldenRatio": "the golden ratio"}
 _DECLARE = 'declare it as imaginary (--imaginary {0}, or imaginary="{0}") for √-1'
 
@@ -19,7 +16,7 @@ def remarks(entries: Entries, names: Mapping[str, str], symbols: Symbols, doubtf
     plain = {
         name: place for name, place in names.items() if name not in symbols.originals and name != symbols.imaginary
     }
-    for name in sorted(_MISSING.intersection(plain)):
+    for name in sorted(NO_VALUES.intersection(plain)):
         yield f"{plain[name]}: {name} is read as a plain symbol, though it may mark a missing or infinite value"
     if "I" in plain:
         yield f"I is read as a plain symbol; {_DECLARE.format('I')}"

@@ -18,6 +18,11 @@ CONSTANTS: dict[str, Tree] = {
 MATHEMATICA_CONSTANTS: dict[str, Tree] = {
     "E": EULER, "I": IMAGINARY, "Pi": PI, "Degree": ("*", (PI, fmpq(1, 180))), "GoldenRatio": GOLDEN_RATIO,
 }  # fmt: skip
+NO_VALUES = frozenset(
+    "NA na NaN nan NAN NaT null NULL Null None none nil missing Missing undefined undef Undefined TBD Indeterminate "  # noqa: SIM905
+    "inf Inf INF infinity Infinity ComplexInfinity oo zoo true false True False TRUE FALSE".split()
+)
+"""Names by which some system marks a missing or infinite value."""
 _MATHEMATICA_MARK = (
     r"\b(?:Sqrt|Exp|Log|Abs|(?:Arc)?(?:Sin|Cos|Tan|Cot|Sec|Csc)h?|Rational|Complex|Power|Times|Plus|Conjugate|Subscript"
     r"|Derivative|Bessel[IJKY]|Erfc?|Out|In|Solve|MatrixForm)\[|\\\[[A-Z]\w+\]|[0-9.]\*\^|[0-9.]`|\w'+\[|\(\*"

@@ -1,12 +1,15 @@
 """What the variables of a user's problem stand for: plain symbols, or atoms such as sqrt(2) and sin(x)."""
 
-import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
+from eliminant.native.conversions import polynomial_text
 from eliminant.rings import Polynomial
 from eliminant.rings.exact import ExactRing
+from eliminant.rings.terms import sparse_terms
+
+__all__ = ["Atom", "Symbols", "Terms", "Values", "polynomial_text", "quotient_text", "terms_of"]
 
 Terms: TypeAlias = list[tuple[Any, list[tuple[str, int]]]]
 """A polynomial apart from any ring: coefficients, each with its variables' names and exponents."""
@@ -67,15 +70,7 @@ class Values:
 
 
 def terms_of(value: Polynomial, names: Sequence[str]) -> Terms:
-    return [
-        (coefficient, [(names[index], int(power)) for index, power in enumerate(monomial) if power])
-        for monomial, coefficient in zip(value.monoms(), value.coeffs())
-    ]
-
-
-def polynomial_text(value: Polynomial, names: Sequence[str]) -> str:
-    """FLINT's own printing, with the user's names."""
-    return re.sub(r"v(\d+)", lambda found: names[int(found[1])], str(value))
+    return [(c, [(names[index], power) for index, power in powers]) for c, powers in sparse_terms(value)]
 
 
 def quotient_text(above: str, below: str) -> str:

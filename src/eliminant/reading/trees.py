@@ -6,7 +6,7 @@ polynomial, or one of the constants `PI` and `IMAGINARY`.
 """
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, TypeAlias
 
@@ -49,14 +49,20 @@ def room_to_nest() -> Iterator[None]:
 class Survey:
     """The names, functions and constants that occur in trees."""
 
-    def __init__(self) -> None:
+    def __init__(self, trees: Mapping[str, Tree]) -> None:
         self.names: dict[str, str] = {}
         self.functions: dict[str, str] = {}
         """Both with the place where each first occurs."""
+        self.calls: set[Tree] = set()
+        """Those that are sure to need a variable: of an unknown function, or on a plain symbol."""
         self.has_imaginary = False
+        self.compiled: list[tuple[Any, list[str]]] = []
+        """Entries without trees: see `Entries.compiled`."""
         self._terms: set[Term] = set()
+        for place, tree in trees.items():
+            self._add(tree, place)
 
-    def add(self, tree: Tree, place: str) -> None:
+    def _add(self, tree: Tree, place: str) -> None:
         pending, names = [tree], self.names
         while pending:
             node = pending.pop()
@@ -73,6 +79,8 @@ class Survey:
                     pending += node[1]
                 elif kind == "call":
                     self.functions.setdefault(node[1], place)
+                    if node[1] not in FUNCTIONS or (len(node[2]) == 1 and type(node[2][0]) is str):
+                        self.calls.add(node)
                     pending += node[2]
                 else:
                     self.has_imaginary |= kind == "imaginary"

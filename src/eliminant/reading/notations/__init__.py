@@ -5,17 +5,22 @@ A notation's file is imported once its mark is seen, which keeps start-up short.
 
 import re
 
+from eliminant.reading.limits import LARGE_TEXT
 from eliminant.reading.statement import Statement
 from eliminant.reading.syntax import Dialect
 
 
 def statement_in(text: str, unknowns: list[str] | None = None) -> Statement | None:
     """None if the text is in no such notation, and so may be a table."""
+    if len(text) > LARGE_TEXT:
+        from eliminant.reading.notations.splitting import check_first_row
+
+        check_first_row(text[:LARGE_TEXT])
     if "\\" in text and re.search(r"\\(?:begin\s*\{|[dt]?frac\b|cdot\b|left\b|p?matrix\s*\{)", text):
         from eliminant.reading.notations import latex
 
         return latex.read(text)
-    if "⎡" in text or ("]\n" in text and re.search(r"^ *\[ +\] *\n *\[", text, re.M)):
+    if "⎡" in text or ("]\n" in text and re.search(r"^ *\[ +\] *\n *\[", text[:LARGE_TEXT], re.M)):
         from eliminant.reading.notations import pretty
 
         return pretty.read(text)

@@ -48,6 +48,14 @@ def sized(rows: Iterable[list[str]], height: int) -> Rows:
     return found
 
 
+def check_first_row(head: str) -> None:
+    """Judges a large matrix in LaTeX or in MATLAB's, Sage's or Julia's brackets by the start of its text."""
+    if found := re.search(r"\\begin\s*\{(?:\w*matrix|array)\}(.*?)(?:\\\\|\Z)", head, re.S):
+        check_dense(1, found[1].count("&") + 1)
+    elif found := re.match(r"\s*(?:\w+\s*=\s*)?\w*\[([^][;\n=]*)[];\n]", head):
+        check_dense(1, len(split(found[1], "," if "," in found[1] else BLANK)))
+
+
 def place(text: str, position: int) -> str:
     line, column = text.count("\n", 0, position) + 1, position - text.rfind("\n", 0, position)
     return f"line {line}, column {column}"
