@@ -1,6 +1,6 @@
 name: umeda-sasaki-products
 group: papers
-takes: 30s
+takes: 40s
 title: Umeda and Sasaki's methods in term products
 description: >
   The smaller matrices of experiments 3 and 4, counted. A sum of fractions has the terms of its numerators, so gcds
@@ -11,6 +11,7 @@ generators:
   - {name: rational-toeplitz, label: Toeplitz, n: [4, 5], variables: [2, 4], denominators: 5, fractions: [2, 4]}
 algorithms:
   - {name: r-minor, label: R-Minor, reduce: true}
+  - {name: r-minor, label: R-Minor without gcds}
   - {name: s-minor, label: S-Minor}
   - {name: e-gauss, label: E-Gauss}
   - {name: s-bareiss, label: S-Bareiss, where: {n: 4}}
@@ -22,6 +23,7 @@ tables:
     value: term_products
     ratios: [{of: R-Minor, to: S-Minor}, {of: E-Gauss, to: S-Minor}]
 claims:
-  - {text: Substitution saves term products, metric: term_products, of: R-Minor, to: S-Minor, at_least: 1.1, over: geometric-mean}
-  - {text: Elimination takes more term products than minors, metric: term_products, of: E-Gauss, to: S-Minor, at_least: 1.1}
+  - {text: R-Minor takes a tenth more term products than S-Minor, metric: term_products, of: R-Minor, to: S-Minor, at_least: 1.1, over: geometric-mean}
+  - {text: So does R-Minor without gcds, metric: term_products, of: R-Minor without gcds, to: S-Minor, at_least: 1.1, over: geometric-mean}
+  - {text: Elimination takes a tenth more term products than minors, metric: term_products, of: E-Gauss, to: S-Minor, at_least: 1.1}
 track: {problem: random, n: 4, variables: 2, fractions: 4}

@@ -64,9 +64,13 @@ def invert(matrix: Array, field: Field) -> tuple[Array, Array] | None:
         return (field.numbers([determinant]), from_flint(exact.inv())) if determinant else None
     system = beside(matrix, identity(field, size), field).reshape(1, size, 2 * size)
     determinants, inverses = float_solve(system, field)
-    # Skeel's condition number, which ignores the scaling of the equations.
-    condition = (field.sizes(inverses[0]) * field.sizes(matrix).sum(axis=1)).sum(axis=1).max()
+    condition = skeel_condition(matrix, inverses[0], field)
     return (determinants, inverses[0]) if field.sizes(determinants)[0] and condition * field.tolerance < 1 else None
+
+
+def skeel_condition(matrix: Array, inverse: Array, field: Field) -> float:
+    """Skeel's condition number, which ignores the scaling of the equations."""
+    return float((field.sizes(inverse) * field.sizes(matrix).sum(axis=1)).sum(axis=1).max())
 
 
 def beside(left: Array, right: Array, field: Field) -> Array:

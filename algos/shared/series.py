@@ -12,10 +12,12 @@ from eliminant.rings.fields import Array, Field, identity
 
 from .bounds import Bounds
 from .coefficients import Layers
-from .numeric import beside
+from .numeric import beside, skeel_condition
 
 Part: TypeAlias = tuple[list[Monomial], Array]
 """The terms of one degree: monomials, and an array whose axes are row, monomial and column."""
+LOOSEST_TOLERANCE = 1e-8
+"""Half of a double's digits must cancel before a float series counts as ended."""
 
 
 class Lifter:
@@ -25,7 +27,11 @@ class Lifter:
         self.origin = min(a)
         self.higher = {monomial: part for monomial, part in a.items() if any(monomial)}
         self.determinant, self.inverse, self.field = determinant, inverse, field
-        self.size = inverse.shape[0]
+        self.size, self.tolerance = inverse.shape[0], field.tolerance
+        if field.tolerance:
+            # Each degree multiplies the rounding by about the condition of A⁽⁰⁾; the shortest series has two.
+            condition = skeel_condition(a[self.origin], inverse, field)
+            self.tolerance = min(max(field.tolerance, np.finfo(float).eps * condition**2), LOOSEST_TOLERANCE)
 
     def series(self, b: Layers, order: int) -> Layers:
         return self._layers(list(islice(self._parts(b, drop_cancelled=False), order + 1)), b[self.origin].shape)
@@ -83,7 +89,7 @@ class Lifter:
                 for some, values in summands:
                     at = [monomials.index(monomial) for monomial in some]
                     scale[at] = np.maximum(scale[at], field.sizes(values).max(axis=0))
-                rest[:, field.sizes(rest).max(axis=0) <= field.tolerance * scale] = field.zeros(1)
+                rest[:, field.sizes(rest).max(axis=0) <= self.tolerance * scale] = field.zeros(1)
             kept = np.flatnonzero(field.sizes(rest).any(axis=(0, 2)))
             parts.append(self._solved(([monomials[index] for index in kept], rest[:, kept])))
             yield parts[-1]

@@ -97,3 +97,9 @@ def test_a_polynomial_solution_ends_the_series():
     found = errors("solve", "lifting", problem)
     assert found["rel_error"] < 1e-9
     assert found["spurious_terms"] == found["lost_terms"] == 0
+
+
+def test_a_float_series_ends_although_the_constant_matrix_is_poorly_conditioned():
+    problem = generated("solve", "random-polynomial", n=50, solution="polynomial")
+    exact = accuracy.exact_forms(answer("solve", "lifting", problem), problem.ring)
+    assert accuracy.errors(answer("solve", "lifting", problem, "double"), exact)["rel_error"] < 1e-8
