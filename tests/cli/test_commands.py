@@ -1,6 +1,9 @@
 """det, inverse, solve and resultant as real processes."""
 
 import json
+import os
+import pty
+import select
 import signal
 import subprocess
 import sys
@@ -19,6 +22,50 @@ def test_json_answers():
     assert found == {"algorithm": "auto: minor", "terms": 3, "result": "x^4 + x^2 + 1"}
     found = json.loads(cli("solve", "-", "--json", "--algorithm", "cramer", stdin=problem).stdout)
     assert (found["denominator"], found["numerators"]) == ("x^4 + x^2 + 1", [["x^2 + 1"], ["-x"]])
+
+
+def test_json_of_the_other_forms():
+    def keys(*arguments, stdin='{"matrix": [["a", 1], [0, "a"]], "rhs": [1, 1]}'):
+        found = json.loads(cli(*arguments, "--json", stdin=stdin).stdout)
+        return {key: value for key, value in found.items() if key not in ("algorithm", "seconds")}
+
+    entries = [["(a - 1)/(a^2)"], ["1/a"]]
+    assert keys("solve", "--lowest-terms") == {
+        "denominator": "a^2",
+        "numerators": [["a - 1"], ["a"]],
+        "entries": entries,
+    }
+    assert keys("solve", "--only", "2") == {"denominator": "a", "numerators": [["1"]]}
+    assert keys("solve", "--only", "2", "--lowest-terms") == {"entries": entries[1:]}
+    assert keys("inverse", "--only", "1:2", "--form", "factored") == {"entries": [["-1/a^2"]]}
+    assert keys("det", "--form", "program") == {
+        "program": [["t1", "a"], ["t2", "t1*t1"]],
+        "result": "t2",
+        "divisors": [],
+    }
+    assert keys("rank") == {"result": "2", "unless": ["a"]}
+    assert keys("charpoly", "--var", "z", "--modulus", "2") == {"modulus": 2, "terms": 2, "result": "a^2 + z^2"}
+    general = keys("solve", "--unknowns", "u,v", "--general", stdin="u + k*v = 1")
+    assert general == {"unknowns": ["u", "v"], "entries": [["1"], ["0"]], "vectors": [["-k", "1"]]}
+
+
+def test_a_rank_is_given_even_if_where_it_drops_is_out_of_reach():
+    done = cli("rank", "--json", "--memory-limit", "80MB", stdin=ENDLESS)
+    assert (json.loads(done.stdout)["result"], json.loads(done.stdout)["unless"]) == ("14", None)
+    assert "was not found" in done.stderr
+
+
+def test_a_terminal_is_shown_what_runs(tmp_path):
+    size = 30
+    rows = [[f"{'abc'[j - i + 1]}{i} + d{i}" if abs(i - j) < 2 else "0" for j in range(size)] for i in range(size)]
+    (tmp_path / "m.json").write_text(json.dumps(rows))
+    ours, theirs = pty.openpty()
+    with subprocess.Popen([*COMMAND, "det", tmp_path / "m.json", "--algorithm", "berkowitz"], stderr=theirs) as process:
+        shown = b""
+        while b"det: computing by berkowitz, " not in shown:
+            assert select.select([ours], [], [], 60)[0]
+            shown += os.read(ours, 1000)
+        process.terminate()
 
 
 def test_plain_answers(tmp_path):
@@ -41,8 +88,13 @@ def test_plain_answers(tmp_path):
         (["det", "--time-limit", "soon"], "1", 2, "--time-limit: expected"),
         (["det", "--arithmetic", "doubel"], "1", 2, "did you mean 'double'"),
         (["det", "--arithmetic", "double"], "1e200,0\n0,1e200", 1, "overflow"),
+        (["det", "--only", "1"], "1", 2, "det takes no --only"),
+        (["det", "--formt", "c"], "1", 2, "unrecognized arguments: --formt"),
+        (["det", "--form", "factored", "--format", "c"], "1", 2, "the program form only"),
+        (["solve", "--unknowns", "a,b"], "a + b = 1\n2*a + 2*b = 2", 1, "--general"),
+        (["solve", "--unknowns", "a"], "a = 1\na = k", 1, "no solution"),
         (["det", "--time-limit", "300ms"], ENDLESS, 1, "time limit"),
-        (["det", "--memory-limit", "50MB"], ENDLESS, 1, "memory limit"),
+        (["det", "--memory-limit", "50MB", "--no-estimate"], ENDLESS, 1, "memory limit"),
     ],
     ids=lambda value: str(value)[:25],
 )
@@ -55,7 +107,7 @@ def test_failures(arguments, text, code, message):
 @pytest.mark.parametrize("sent", [signal.SIGINT, signal.SIGKILL])
 def test_an_interruption_inside_flint_leaves_nothing_running(tmp_path, sent):
     (tmp_path / "m.json").write_text(ENDLESS)
-    command = [*COMMAND, "det", tmp_path / "m.json", "--memory-limit", "2GB"]
+    command = [*COMMAND, "det", tmp_path / "m.json", "--memory-limit", "2GB", "--no-estimate"]
     with subprocess.Popen(
         command, stderr=subprocess.PIPE, preexec_fn=lambda: signal.signal(2, signal.SIG_DFL)
     ) as process:
@@ -70,7 +122,7 @@ def test_an_interruption_inside_flint_leaves_nothing_running(tmp_path, sent):
 def test_a_small_determinant_imports_nothing_heavy():
     script = (
         "import sys, eliminant, eliminant.cli.solving; eliminant.det('x,1,2\\n3,y,5\\n1/2,7,sqrt(2)');"
-        "print({'numpy', 'numba', 'sympy', 'pandas', 'pydantic', 'rich', 'matplotlib'} & set(sys.modules))"
+        "print({'numpy', 'typer', 'sympy', 'pandas', 'pydantic', 'rich', 'matplotlib'} & set(sys.modules))"
     )
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "set()\n"
 
