@@ -130,7 +130,7 @@ def list_names() -> None:
     for name in sorted({name for _, name in registry.algorithms}):
         methods = {task: method for task in TASKS if (method := registry.algorithms.get((task, name)))}
         options = dict.fromkeys(filter(None, (signature(method.function) for method in methods.values())))
-        algorithms[name] = f"{'all' if len(methods) == len(TASKS) else ', '.join(methods):24}  {'; '.join(options)}"
+        algorithms[name] = f"{'all' if len(methods) == len(TASKS) else ', '.join(methods):30}  {'; '.join(options)}"
     sections["Generators"] = {name: signature(each.function) for name, each in sorted(registry.generators.items())}
     for heading, entries in sections.items():
         print(heading, *(f"  {name:28}{detail}".rstrip() for name, detail in entries.items()), "", sep="\n")

@@ -1,7 +1,7 @@
 """Makes the problem of a cell."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from itertools import count
 from pathlib import Path
@@ -21,15 +21,21 @@ from eliminant.stored.records import Cell
 
 
 def options_of(method: Algorithm, cell: Cell, files: Mapping[str, Path]) -> dict[str, Any]:
-    """A cell's options, with the run's own copy in place of each file that they name."""
-    parameters, options = keyword_parameters(method.function), dict(cell["options"])
-    for name, value in options.items():
+    return _with_copies(method.function, cell["options"], files)
+
+
+def _with_copies(function: Callable[..., Any], given: Mapping[str, Any], files: Mapping[str, Path]) -> dict[str, Any]:
+    """Keyword arguments, with the run's own copy in place of each file that they name."""
+    parameters, arguments = keyword_parameters(function), dict(given)
+    for name, value in given.items():
         if (annotation := parameters[name].annotation) == CommandLine:
             # A first word without a slash is looked up on PATH, as a shell would.
-            options[name] = [str(files.get(word, word)) if at or "/" in word else word for at, word in enumerate(value)]
+            arguments[name] = [str(files.get(word, word)) if i or "/" in word else word for i, word in enumerate(value)]
+        elif names_files(annotation) and isinstance(value, list):
+            arguments[name] = [files.get(each, each) for each in value]
         elif names_files(annotation):
-            options[name] = [files[each] for each in value] if isinstance(value, list) else files.get(value, value)
-    return options
+            arguments[name] = files.get(value, value)
+    return arguments
 
 
 def generate(generator: Generator, cell: Cell, seed: int, files: Mapping[str, Path]) -> Problem:
@@ -43,8 +49,7 @@ def generate(generator: Generator, cell: Cell, seed: int, files: Mapping[str, Pa
     # Defaults stay out of the seed, so that a generator can gain a parameter without changing its problems.
     chosen = {name: value for name, value in params.items() if value != parameters[name].default}
     rng = Random(json.dumps([seed, generator.name, chosen, cell["instance"]], sort_keys=True))
-    arguments = {name: files.get(v, v) if parameters[name].annotation is Path else v for name, v in params.items()}
-    problem = generator.function(rng, **arguments)
+    problem = generator.function(rng, **_with_copies(generator.function, params, files))
     if not isinstance(problem, Problem):
         from eliminant.reading.objects import generated_problem
 

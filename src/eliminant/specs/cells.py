@@ -43,7 +43,7 @@ class Experiment:
     files: dict[str, Path]
     published: list[dict[str, Any]]
     modules: dict[str, str] = field(default_factory=dict)
-    """For each of the files that a plug-in imports, the name under which it does."""
+    """For each of the files that a plug-in or a script imports, the name under which it does."""
     programs: dict[str, Path] = field(default_factory=dict)
     """What commands start from outside the spec's folder. These are hashed, but not stored."""
     uses: dict[tuple[str, str], set[str]] = field(default_factory=dict)
@@ -76,7 +76,8 @@ class Experiment:
             for params, instance in product(grid.points(), range(spec.instances)):
                 shared = {"task": grid.task, "generator": grid.entry.name, "problem": grid.problem}
                 shared_cell: Cell = {**shared, "params": params, "instance": instance}
-                read = grid.uses.union(v for v in params.values() if isinstance(v, str) and v in self.files)
+                words = (word for value in params.values() for word in (value if type(value) is list else [value]))
+                read = grid.uses.union(word for word in words if isinstance(word, str) and word in self.files)
                 cells = [
                     (where, shared_cell | variant | {"inputs_hash": self._hash(read, grid.task, variant["label"])})
                     for where, variant in variants

@@ -38,6 +38,8 @@ def grid_of(spec: Spec, index: int, registry: Registry, document: Document, inpu
         axes[name] = [checked(parameter, value, (*at, position), document) for position, value in enumerate(values)]
         if parameter.annotation is Path:
             values = axes[name] = [file for value in axes[name] for file in inputs.matching(value, at)]
+        for value in values:
+            inputs.named_by(parameter, value, at)
         given[name] = given[name] if values == [given[name]] else values
     for name in QUESTION:
         if name not in parameters:

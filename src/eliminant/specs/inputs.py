@@ -79,8 +79,8 @@ class Inputs:
         """The plug-in that declares an algorithm or a generator, and the local modules that it imports."""
         return self._declared_in.get(declaration, set())
 
-    def of_option(self, parameter: Parameter, value: Any, place: Place) -> set[str]:
-        """The files and programs that an algorithm's option names."""
+    def named_by(self, parameter: Parameter, value: Any, place: Place) -> set[str]:
+        """The files and programs that the value of an option or a parameter names."""
         if value is None or not plugins.names_files(parameter.annotation):
             return set()
         if parameter.annotation == plugins.CommandLine:
@@ -104,13 +104,13 @@ class Inputs:
         elif self.files[program].is_symlink():
             raise self.document.error(place, f"{program} is a link, which a run cannot store; give an absolute path")
         for word in words[os.sep not in program or os.path.isabs(program) :]:
-            if not os.path.isfile(self.locate(word)):
-                continue
-            used.add(word)
-            if os.path.isabs(word):
+            if os.path.isabs(word) and os.path.isfile(word):
                 self.programs[word] = Path(word)
-            elif self.need(word, place).suffix == ".py":
-                used |= set(map(self._named, plugins.local_imports(self.files[word], script=True)))
+                used.add(word)
+            elif os.path.isfile(self.locate(word)):
+                used.add(word)
+                if self.need(word, place).suffix == ".py":
+                    used |= self._add_modules(plugins.local_imports(self.files[word], script=True))
         return used
 
     def _add_modules(self, found: dict[Path, str]) -> set[str]:

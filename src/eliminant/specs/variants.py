@@ -39,7 +39,7 @@ def write_out(spec: Spec, registry: Registry, document: Document, inputs: Inputs
                 uses[task, variant.shown] = set(inputs.behind(methods[task]))
                 for name, value in variant.options.items():
                     checked(parameters[name], value, (*place, name), document)
-                    uses[task, variant.shown] |= inputs.of_option(parameters[name], value, (*place, name))
+                    uses[task, variant.shown] |= inputs.named_by(parameters[name], value, (*place, name))
     spec.algorithms = list(entries.values())
     document.moved.update(moved)
     if len(set(spec.arithmetic)) < len(spec.arithmetic):
