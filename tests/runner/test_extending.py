@@ -8,6 +8,7 @@ import eliminant
 from eliminant import InputError
 from eliminant.runner import extension
 from eliminant.runner.experiment import describe_run, execute, stored_experiment
+from eliminant.runner.schedule import Schedule
 from eliminant.specs.loading import load
 from eliminant.stored.results import open_run
 
@@ -85,6 +86,16 @@ def test_a_limit_stands_until_it_is_changed_and_an_error_is_tried_again(study):
         record["status"] = {"first": "timeout", "second": "error", "bareiss": "wrong"}[record["label"]]
     assert kept(study, run) == ["bareiss", "first"]
     assert kept(study, run, limits={"time": "1h"}) == []
+
+
+@pytest.mark.parametrize(("sizes", "taken"), [([2, 3], ["timeout", "skipped"]), ([3], [])])
+def test_a_cell_stays_skipped_only_while_a_smaller_one_met_a_limit(study, sizes, taken):
+    run, stored = open_run("trial", study / "results"), []
+    for record in run.records:
+        record["status"] = "timeout" if record["params"]["n"] == 2 else "skipped"
+    experiment = load(write_spec(study, generators=[{"name": "band", "n": sizes}], algorithms=["bareiss"], count=False))
+    Schedule(experiment, [], stored.append).take_over(extension.unchanged(run, experiment))
+    assert [record["status"] for record in stored] == taken
 
 
 @pytest.mark.parametrize(("key", "value"), [("cpu", "Z80"), ("packages", {"numpy": "0.1"}), ("code_hash", "0")])

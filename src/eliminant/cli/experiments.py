@@ -125,8 +125,8 @@ def list_names() -> None:
     sections = {
         f"{GROUPS.get(group, 'Experiments')} (--group {group})": each for group, each in shipped_groups().items()
     }
-    served = "; ".join(f"{other} serves {task}" for task, other in SERVED_BY.items())
-    algorithms = sections[f"Algorithms, with their tasks and options ({served})"] = {}
+    served = ", ".join(f"{task} by {other}" for task, other in SERVED_BY.items())
+    algorithms = sections[f"Algorithms, their tasks and options; also served: {served}"] = {}
     for name in sorted({name for _, name in registry.algorithms}):
         methods = {task: method for task in TASKS if (method := registry.algorithms.get((task, name)))}
         options = dict.fromkeys(filter(None, (signature(method.function) for method in methods.values())))
