@@ -7,11 +7,11 @@ from typing import Any
 
 from eliminant import EliminantError, Problem, SingularMatrixError, Solution
 from eliminant.computing.dispatch import divided
-from eliminant.model.forms import Entries, Nullspace, Quotient, Rank
+from eliminant.model.forms import Entries, Factored, Nullspace, Quotient, Rank
 from eliminant.rings import Matrix, Polynomial
 from eliminant.rings.fractions import FractionRing, lowest_terms
 
-from ._expressions import compact, factored, program, quotient
+from ._expressions import compact, factored, plain_sum, program, quotient
 from ._translation import answer, text
 
 _NAME = re.compile(r"([A-Za-z_]\w*)")
@@ -80,11 +80,12 @@ class Exchange:
             if self.problem.only is None:
                 return Solution(below, above)
             return self._entries([[Quotient(*lowest_terms(entry, below)) for entry in row] for row in above])
-        key, read = "entries" if has_entries else "result", factored if self.problem.form == "factored" else quotient
+        key = "entries" if has_entries else "result"
+        read = self._factored if self.problem.form == "factored" else self._quotient
         given = reply[key] if has_entries else [[reply[key]]]
         if "program" in reply:
             return self._program(_table(reply["program"], "program"), _table(given, key))
-        rows: list[list[Any]] = [[read(self._ours(entry), self.ring) for entry in row] for row in _table(given, key)]
+        rows: list[list[Any]] = [list(map(read, row)) for row in _table(given, key)]
         if has_entries and self.problem.form == "expanded" and self.problem.only is None:
             return answer(self.task, self.problem, [entry for row in self._entries(rows).rows for entry in row])
         if has_entries:
@@ -111,10 +112,18 @@ class Exchange:
         return program(pairs, [list(map(self._ours, row)) for row in outputs], self.ring)
 
     def _polynomials(self, given: Any, key: str) -> Matrix:
-        rows = [[quotient(self._ours(entry), self.ring) for entry in row] for row in _table(given, key)]
+        rows = [list(map(self._quotient, row)) for row in _table(given, key)]
         if not all(below.is_constant() for row in rows for _, below in row):
             raise EliminantError(f'"{key}" must hold polynomials')
         return [[above if below == 1 else above / below for above, below in row] for row in rows]
+
+    def _quotient(self, printed: str) -> Quotient:
+        if (whole := plain_sum(printed, list(self.outward.values()), self.ring)) is not None:
+            return Quotient(whole, self.ring.over_rationals.one)
+        return quotient(self._ours(printed), self.ring)
+
+    def _factored(self, printed: str) -> Factored:
+        return factored(self._ours(printed), self.ring)
 
     def _ours(self, printed: str) -> str:
         if re.search(r"\w\s+\w", printed):

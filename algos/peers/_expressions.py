@@ -10,9 +10,12 @@ from typing import Any
 
 from eliminant import EliminantError
 from eliminant.model.forms import Division, Factored, Program, Quotient, Sum
+from eliminant.native.conversions import plain_sums
 from eliminant.rings import Polynomial
 from eliminant.rings.exact import ExactRing, split_content
 
+_LONG = 10_000
+"""Characters from which the compiled reader repays its set-up."""
 _SIGN = re.compile(r"(?<=[\w)])[-+]")
 _TIMES = re.compile("[*/]")
 _POWER = re.compile(r"(.+)\^(?:(-?\d+)|\((-?\d+)\))")
@@ -23,12 +26,22 @@ def compact(printed: str) -> str:
     return "".join(printed.split()).replace("**", "^")
 
 
+def plain_sum(text: str, names: Sequence[str], ring: ExactRing) -> Polynomial | None:
+    """A sum of terms with integer coefficients, in which the variables have these names, by the compiled reader."""
+    if ring.modulus or not (sums := plain_sums([text])):
+        return None
+    (found,) = sums.polynomials(ring.over_integers.context, {name: index for index, name in enumerate(names)})
+    return None if found is None else ring.over_rationals.convert(found)
+
+
 def parsed(text: str, ring: ExactRing) -> Polynomial | None:
     """The polynomial that compact text spells, if it spells one."""
     # FLINT aborts on a division by zero, so it gets only divisors that are plainly positive numbers.
     if not _POLYNOMIAL.fullmatch(text) or re.search("/" if ring.modulus else "/[^1-9]", text):
         return None
     field = ring.over_rationals
+    if len(text) > _LONG and (found := plain_sum(text, field.context.names(), ring)) is not None:
+        return found
     try:
         return type(field.one)(text, field.context)
     except ValueError:
