@@ -6,23 +6,18 @@ from typing import Any
 from eliminant import Problem, algorithm, step
 from eliminant.model.problem import identity
 from eliminant.model.steps import CHOICE
+from eliminant.native.conversions import sparse_rows
 from eliminant.rings.exact import ExactRing
 
 from ..modular import load_kernel
-from . import determinants, floats, rational, resultants, systems
+from . import determinants, field, questions, rational, resultants, systems
 
 
-def _preload() -> None:
-    from .. import interpolation, lifting, mixed  # noqa: F401
-
-    load_kernel()
-
-
-@algorithm("det", "auto", needs=["question"], preload=_preload)
-@algorithm("solve", "auto", needs=["question"], preload=_preload)
-@algorithm("resultant", "auto", needs=["problem"], preload=_preload)
+@algorithm("det", "auto", needs=["question"], prime_fields=True, preload=load_kernel)
+@algorithm("solve", "auto", needs=["question"], prime_fields=True, preload=load_kernel)
+@algorithm("resultant", "auto", needs=["problem"], prime_fields=True, preload=load_kernel)
 def auto(task: str, problem: Problem, *, over_determinant: bool = False) -> Any:
-    """The answer by the method with the least estimated cost.
+    """The answer by the method with the least estimated cost that keeps to its budget.
 
     An exact solution is over the determinant, or over 1 if it was found to be a polynomial; `over_determinant`
     rules out the latter.
@@ -30,32 +25,59 @@ def auto(task: str, problem: Problem, *, over_determinant: bool = False) -> Any:
     ring, f, g, variable = problem.ring, problem.f, problem.g, problem.variable
     # Ahead of everything else, because FLINT often needs only microseconds.
     if (
-        variable is not None
+        task == "resultant"
+        and variable is not None
         and type(ring) is ExactRing
         and resultants.is_plainly_for_flint(f, g, variable, len(ring.names))
     ):
         step(CHOICE, "flint")
         return f.resultant(g, variable)
     said: list[str] = []
-    problem = problem.dense()
     try:
-        if problem.rhs and not over_determinant and not problem.has_fractions and ring.exact:
-            return systems.solve(problem.matrix, problem.rhs, ring, said, may_lift=True)
-        return _answer(task, problem, said)
+        return _in_form(task, problem, said, may_lift=not over_determinant)
     finally:
-        step(CHOICE, ", ".join(dict.fromkeys(said)))
+        step(CHOICE, _words(said))
 
 
-def _answer(task: str, problem: Problem, said: list[str]) -> Any:
+def _words(said: list[str]) -> str:
+    return ", ".join(dict.fromkeys(", ".join(said).split(", ")))
+
+
+def _in_form(task: str, problem: Problem, said: list[str], may_lift: bool) -> Any:
+    """An answer from which the form that was asked for can be made."""
+
+    def in_another_form(task: str, problem: Problem) -> tuple[Any, str]:
+        steps: list[str] = []
+        return _in_form(task, problem, steps, may_lift), _words(steps)
+
+    if task == "resultant":
+        found = None
+    elif problem.form in ("factored", "program"):
+        found = questions.attempt(task, problem, in_another_form)
+    else:
+        found = field.attempt(task, problem)
+    if found is None:
+        return _answer(task, problem, said, may_lift)
+    said.append(found[1])
+    return found[0]
+
+
+def _answer(task: str, problem: Problem, said: list[str], may_lift: bool = False) -> Any:
+    """The whole answer, expanded."""
     ring = problem.ring
     if problem.has_fractions:
-        return rational.answer(task, problem, said, _answer)
+        return rational.answer(task, problem, said, _answer, field.offers, over_determinant=not may_lift)
     if not ring.exact:
+        from . import floats  # it needs numpy
+
+        problem = problem.dense()
         if task == "inverse" and problem.rhs is None:
             problem = replace(problem, rhs=identity(len(problem.matrix), ring))
         return floats.answer(problem, lambda whole: _answer(task, whole, said), said)
-    if problem.variable is not None:
+    if task == "resultant" and problem.variable is not None:
         return resultants.resultant(problem.f, problem.g, problem.variable, ring, said)
+    rows = sparse_rows(problem.matrix, ring.zero) if problem.rows is None else problem.rows
     if task == "det":
-        return determinants.det(problem.matrix, ring, said)
-    return systems.solve(problem.matrix, problem.rhs, ring, said)
+        return determinants.of_rows(rows, ring, said, field.offers)
+    augmented, sides = systems.augment(rows, problem.rhs, ring)
+    return systems.of_rows(augmented, sides, ring, said, may_lift and bool(problem.rhs), field.offers)

@@ -1,18 +1,37 @@
 """The reductions that are worth a try, given what the matrix is estimated to cost as it is."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import TypeAlias
 
 from eliminant.rings.exact import ExactRing
 
+from ..shared.budgets import Attempt
 from . import costs, pivots, reductions, structure
 from .reductions import Reduction
 from .shape import Shape
 from .structure import Rows
 
+Offers: TypeAlias = Callable[[Rows, ExactRing, float, int], list[Attempt]]
+"""Gives further attempts at an integer system, from the best estimate so far and the number of right-hand sides."""
+
+LONG = 0.05
+"""Seconds from which it is worth loading the methods for special structure."""
 PATIENCE = 0.1
 """The share of the estimated time that one try may take."""
-ENTRY_SECONDS = 6e-6
+BLOCK_PATIENCE = 0.5
+"""The same for a numeric block, which nearly always pays where there is one."""
+ENTRY_SECONDS, SET_UP_ENTRIES = 6e-6, 100
+"""What a try takes for each entry, and the entries that its fixed cost is worth; from profiles."""
 GCD_SECONDS, GCD_TERM_SECONDS = 1e-5, 2e-6
+"""FLINT's gcd of two coprime entries, and each of their terms; from profiles."""
+LONGEST_TRY = 25.0
+"""Seconds. An estimate for a large sparse matrix may be astronomical, and a share of it no limit."""
+FEW_NUMERIC, SPARSE_NUMERIC = 2, 0.1
+"""With no more numeric columns than this, or no more than this share of them filled, single pivots do better."""
+
+
+def offered(offers: Offers | None, rows: Rows, sides: int, cost: float, ring: ExactRing) -> list[Attempt]:
+    return offers(rows, ring, cost, sides) if offers and cost > LONG and not ring.modulus else []
 
 
 def contents_are_worth_a_look(shape: Shape, cost: float) -> bool:
@@ -22,19 +41,20 @@ def contents_are_worth_a_look(shape: Shape, cost: float) -> bool:
 def eliminations(rows: Rows, width: int, cost: float, ring: ExactRing) -> Iterator[tuple[str, Reduction]]:
     """Each with its name. Without right-hand sides they may be of the transpose."""
     size = len(rows)
-    looking = ENTRY_SECONDS * (100 + sum(map(len, rows)))
-    if looking > 5 * PATIENCE * cost:  # a numeric block gets more patience: where there is one, it nearly always pays
+    looking = ENTRY_SECONDS * (SET_UP_ENTRIES + sum(map(len, rows)))
+    if looking > BLOCK_PATIENCE * cost:
         return
     if not any(entry.is_constant() for row in rows for j, entry in row.items() if j < size):
         return
     forms = [rows] if width > size else [rows, structure.transposed(rows)]
     lines, numeric = max(((each, reductions.numeric_columns(each)) for each in forms), key=lambda pair: len(pair[1]))
-    # Where numeric columns are few or sparse, single pivots do better.
-    is_dense = len(numeric) > 2 and sum(len(row.keys() & numeric) for row in lines) > len(numeric) * size / 10
+    filled = sum(len(row.keys() & numeric) for row in lines) if len(numeric) > FEW_NUMERIC else 0
+    is_dense = filled > SPARSE_NUMERIC * len(numeric) * size
     if is_dense and (reduction := reductions.numeric_block(lines, width, numeric, ring)):
         yield "numeric block", reduction
     if looking > PATIENCE * cost:
         return
     lines = min(map(pivots.differenced, forms), key=lambda each: sum(map(len, each)))
-    if reduction := pivots.constant_pivots(lines, width, PATIENCE * min(cost, 250) * costs.TERMS_PER_SECOND, ring):
+    budget = min(PATIENCE * cost, LONGEST_TRY) * costs.TERMS_PER_SECOND
+    if reduction := pivots.constant_pivots(lines, width, budget, ring):
         yield "constant pivots", reduction

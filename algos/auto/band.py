@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from itertools import product
+from math import inf
 
-from eliminant.rings import Element, Ring, total
+from eliminant.rings import Polynomial, Ring, total
 from eliminant.rings.exact import ExactRing
 
+from ..shared.kernels.packing import band_adjugate
 from .bordered import Place, bordered_minors
 from .structure import Rows, transposed
 
@@ -41,7 +43,9 @@ def _corner(rows: Rows, extent: Widths, mirror: list[list[int]], ring: Ring) -> 
     return bordered, [(place % size, place // size) for place in corner]
 
 
-def adjugate(rows: Rows, extent: Widths, wanted: Sequence[int], mirror: list[list[int]], ring: Ring) -> list[Element]:
+def adjugate(
+    rows: Rows, extent: Widths, wanted: Sequence[int], mirror: list[list[int]], ring: Ring
+) -> list[Polynomial]:
     """The determinant, then the wanted entries. Places are numbered as in a `Plan`, and ascend."""
     size, (below, above) = len(rows), extent
     bordered, corner = _corner(rows, extent, mirror, ring)
@@ -63,9 +67,7 @@ def adjugate(rows: Rows, extent: Widths, wanted: Sequence[int], mirror: list[lis
 
 
 def packed_adjugate(
-    rows: Rows, extent: Widths, wanted: Sequence[int], mirror: list[list[int]], ring: ExactRing
-) -> list[Element]:
-    """The same in the kernels, if `divides_by_terms`."""
-    from ..shared.kernels.packing import band_adjugate
-
-    return band_adjugate(rows, extent, *_corner(rows, extent, mirror, ring), wanted, mirror, ring)
+    rows: Rows, extent: Widths, wanted: Sequence[int], mirror: list[list[int]], ring: ExactRing, budget: float = inf
+) -> list[Polynomial]:
+    """The same in the core, if `divides_by_terms`, within a `budget` of term products."""
+    return band_adjugate(rows, extent, *_corner(rows, extent, mirror, ring), wanted, mirror, ring, budget=budget)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import TypeAlias
 
-from eliminant.rings import Element, Ring
+from eliminant.rings import Polynomial, Ring
 
 from ..minor import exhausted_columns, extend
 from .structure import Rows
@@ -12,7 +12,7 @@ from .structure import Rows
 Place: TypeAlias = tuple[int, int]
 
 
-def bordered_minors(rows: Rows, wanted: Sequence[Place], ring: Ring) -> list[Element]:
+def bordered_minors(rows: Rows, wanted: Sequence[Place], ring: Ring) -> list[Polynomial]:
     """The determinant, then the wanted numerators. Number (i, j) is the minor without unknown i and with side j."""
     size = len(rows)
     everything = (1 << size) - 1

@@ -1,77 +1,66 @@
-"""Estimated seconds for each method: counts of its basic operations, times weights fitted to measurements.
-
-`python -m eliminant.cli.calibration RUN` fits the weights to a run of the experiment `auto-calibration`.
-"""
+"""Estimated seconds for each method: counts of its basic operations, times their `weights`."""
 
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
-from math import inf, pow
+from functools import partial
+from math import inf
 from operator import mul
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from .. import modular
 from ..shared import kernels
-from ..shared.bounds import DoesNotFitError, exponent_fields
+from ..shared.bounds import exponent_fields
+from ..shared.budgets import Attempt, first_to_finish
+from . import weights
 from .ordering import LARGE, Order
-from .shape import Shape
+from .shape import Shape, monomials
 
-WEIGHTS = {
-    "minor": (4.5e-6, 2.8e-8),
-    "packed-minor": (2.4e-4, 8e-8, 7.1e-9, 2e-7),
-    "bareiss": (8e-6, 2.1e-8),
-    "modular": (2.8e-4, 7.4e-11, 1.3e-10, 3.9e-7, 1.2e-8),
-    "interpolation": (6.3e-7, 2.4e-9, 3.5e-7),
-    "flint": (1.4e-5, 5.6e-8),
+WEIGHTS: dict[str, tuple[float, ...]] = {
+    "minor": weights.MINOR,
+    "packed-minor": weights.PACKED_MINOR,
+    "bareiss": weights.BAREISS,
+    "modular": weights.MODULAR,
+    "interpolation": weights.INTERPOLATION,
+    "flint": weights.FLINT,
 }
 METHODS = ("minor", "packed-minor", "modular", "bareiss", "interpolation")
-NEGLIGIBLE = 2e-3
-"""Seconds below which looking for a still better method would cost about as much as it could save."""
 COMPILED = frozenset(["modular", "packed-minor", "packed band recurrence"])
-LOAD_SECONDS, COMPILE_SECONDS = 1.0, 35.0
-"""What the kernels cost a process that has not used them yet, and a machine that has not."""
-TERMS_PER_SECOND = 3e7
+NEGLIGIBLE = 2e-3
+"""Seconds below which looking for more structure would cost about as much as it could save."""
+TERMS_PER_SECOND = 1 / weights.MINOR.term
+
+# The constants of the counts. Those not read off a method's loops are rounded from profiles of it.
+MOST_OPEN = 60
+"""The core names a minor by the bits of one word, one for each open column."""
+SPARE_LANES = 16
+"""The points that fill up the last vector of the modular loops."""
+INVERSION_STEPS = 150
+"""The steps of elimination that inverting a pivot is worth."""
+ROW_OVERHEAD = 8
+"""The steps that starting on a row, or on a line of points, is worth."""
+PRIMES_PER_WORD = 4
+"""A coefficient takes twice as long to write for this many more primes."""
+ZERO_TESTS_PER_UPDATE = 20
+"""Bareiss passes over this many zeros in the time of one update."""
+TERMS_PER_ENTRY = 8
+"""Evaluating this many terms takes as long as handling the entry that they are in."""
+UNCOUNTED = 64
+"""Points are not counted exactly where a quick upper bound is this many times too large for any method."""
 
 Answer = TypeVar("Answer")
-
-_forgone = 0.0
 
 
 def operations(method: str, shape: Shape) -> Sequence[float]:
     """The counts that the method's weights multiply."""
-    n, order, sides = shape.size, shape.order, shape.sides
-    if method in ("minor", "packed-minor"):
-        counts = [
-            (k, weight * order.minors[k - 1] * min(k, shape.row_length / 2 + 1) * (1 + sides * _holes(order, k)))
-            for k, weight in shape.levels()
-        ]
-        summands = sum(count for _, count in counts)
-        if method == "minor":
-            return summands, sum(count * shape.scaling_work(k - 1) for k, count in counts)
-        products = sum(count * shape.terms(k - 1) for k, count in counts) * (1 + shape.entry_terms) / 2
-        return 1 + n / 30, summands, products, shape.distinct_terms / 10 + n * shape.row_length + 2 * shape.outputs
-    if method == "bareiss":
-        calls = work = 0.0
-        for k, weight in shape.levels():
-            front = min(n - k, order.open[k - 1])
-            crossed, scaled = front * (front + sides) + sides * (front + 2), (n - k - front) * shape.row_length
-            calls += weight * (crossed + scaled + (n - k) ** 2 / 20)
-            work += weight * (crossed * shape.product_work(k) + scaled * shape.product_work(k) / 2)
-        return calls, work
-    points, outputs = min(shape.bounds.count(), LARGE), 1 + shape.outputs
-    lines = sum(shape.bounds.each) / max(1, len(shape.bounds.each) - 1) + 8
-    if method == "interpolation":
-        evaluation = n * (n + sides) * (1 + shape.entry_terms / 8) + 50
-        return points * evaluation, points * n * n * (n + 3 * sides) * (1 + shape.limbs(n)), points * lines * outputs
-    primes, lanes = 1 + n * shape.row_bits / 24, points + 16
-    elimination = n**3 / 3 + n * n * (sides + 8) + 150 * n + shape.distinct_terms
-    read_back = outputs * (points * (1 + primes / 4) + 5)
-    return (
-        1 + primes / 8,
-        primes * lanes * elimination,
-        primes * points * lines * outputs,
-        read_back,
-        shape.distinct_terms * (1 + primes * shape.limbs(1)) + 4 * n * n,
-    )
+    return _COUNTS[method](shape)
+
+
+def _summands(shape: Shape) -> list[tuple[int, float]]:
+    """For some orders k, how many products of an entry and a minor those orders stand for."""
+    order, per_minor = shape.order, shape.row_length / 2 + 1
+    return [
+        (k, weight * order.minors[k - 1] * min(k, per_minor) * (1 + shape.sides * _holes(order, k)))
+        for k, weight in shape.levels()
+    ]
 
 
 def _holes(order: Order, k: int) -> float:
@@ -80,64 +69,130 @@ def _holes(order: Order, k: int) -> float:
     return order.closed[k - 1] + max(0, chosen) / max(1, width - chosen + 1)
 
 
+def _minor(shape: Shape) -> weights.Minor:
+    counts = _summands(shape)
+    return weights.Minor(sum([c for _, c in counts]), sum([c * shape.scaling_work(k - 1) for k, c in counts]))
+
+
+def _packed_minor(shape: Shape) -> weights.PackedMinor:
+    counts, n = _summands(shape), shape.size
+    terms = sum([count * shape.terms(k - 1) * shape.packed_words(k) for k, count in counts])
+    moved = shape.distinct_terms + n * shape.row_length + shape.answer_terms() * shape.packed_words(n)
+    return weights.PackedMinor(1, sum([c for _, c in counts]), terms, terms * shape.entry_terms, moved)
+
+
+def _bareiss(shape: Shape) -> weights.Bareiss:
+    n, sides, updates, work = shape.size, shape.sides, 0.0, 0.0
+    for k, weight in shape.levels():
+        front = min(n - k, shape.order.open[k - 1])
+        crossed = front * (front + sides) + sides * (front + 2)
+        scaled = (n - k - front) * shape.row_length  # one product each, where a crossed entry has two
+        updates += weight * (crossed + scaled + (n - k) ** 2 / ZERO_TESTS_PER_UPDATE)
+        work += weight * (crossed + scaled / 2) * shape.product_work(k)
+    return weights.Bareiss(updates, work)
+
+
+def _grid(shape: Shape) -> tuple[float, float]:
+    """The points, and the steps for each to interpolate one answer."""
+    each = shape.bounds.each
+    return min(shape.bounds.count(), LARGE), sum(each) / max(1, len(each) - 1) + ROW_OVERHEAD
+
+
+def _modular(shape: Shape) -> weights.Modular:
+    n, outputs, (points, steps) = shape.size, 1 + shape.outputs, _grid(shape)
+    primes = 1 + n * shape.row_bits / modular.PRIME_BITS
+    elimination = n**3 / 3 + n * n * (shape.sides + ROW_OVERHEAD) + INVERSION_STEPS * n + shape.distinct_terms
+    return weights.Modular(
+        call=1,
+        coordinate=primes * (points + SPARE_LANES) * len(shape.bounds.each),
+        elimination_step=primes * (points + SPARE_LANES) * elimination,
+        interpolation_step=primes * points * steps * outputs,
+        coefficient_written=min(outputs * points, shape.answer_terms()) * (1 + primes / PRIMES_PER_WORD),
+        coefficient_read=shape.distinct_terms * (1 + primes * shape.limbs(1)) + n * n,
+    )
+
+
+def _interpolation(shape: Shape) -> weights.Interpolation:
+    n, sides, (points, steps) = shape.size, shape.sides, _grid(shape)
+    return weights.Interpolation(
+        entry_evaluated=points * n * (n + sides + ROW_OVERHEAD) * (1 + shape.entry_terms / TERMS_PER_ENTRY),
+        elimination_step=points * n * n * (n + 3 * sides) * (1 + shape.limbs(n)),
+        interpolation_step=points * steps * (1 + shape.outputs),
+    )
+
+
+_COUNTS: dict[str, Callable[[Shape], Sequence[float]]] = {
+    "minor": _minor,
+    "packed-minor": _packed_minor,
+    "bareiss": _bareiss,
+    "modular": _modular,
+    "interpolation": _interpolation,
+}
+
+
 def seconds(method: str, shape: Shape) -> float:
-    if method in ("modular", "interpolation") and shape.bounds.count() > modular.MOST_POINTS:
+    """Infinite if the method cannot take the problem."""
+    if not _can_run(method, shape):
         return inf
-    risk = _risk_of_overflow(shape) if method == "packed-minor" else 1
-    return risk if risk == inf else risk * sum(map(mul, WEIGHTS[method], operations(method, shape)))
+    own: float = sum(map(mul, WEIGHTS[method], operations(method, shape)))
+    return own + reduction_seconds(shape) if method in COMPILED else own
 
 
-def _risk_of_overflow(shape: Shape) -> float:
-    """Coefficients often stay below their estimate, so a try that would cost little beside other ways is made."""
-    bits = shape.size * shape.row_bits
-    if bits > 150 or max(shape.order.open) > 60 or not exponent_fields(shape.bounds.each):
-        return inf
-    return min(8, pow(2, max(0, bits - 62) / 6))
+def reduction_seconds(shape: Shape) -> float:
+    """Over a prime field the core computes over the integers, and its answer is reduced."""
+    if not shape.modulus:
+        return 0.0
+    terms = shape.distinct_terms + shape.answer_terms()
+    return terms * (weights.REDUCED_TERM + weights.REDUCED_EXPONENT * len(shape.bounds.each))
+
+
+def _can_run(method: str, shape: Shape) -> bool:
+    if method in COMPILED and not kernels.available():
+        return False
+    if method == "interpolation" and (kernels.available() or shape.modulus):  # `modular` is the same, compiled
+        return False
+    if method in ("modular", "interpolation"):
+        most = modular.MOST_POINTS
+        return monomials(shape.bounds, 1) < UNCOUNTED * most and shape.bounds.count() <= most
+    if method == "packed-minor":
+        return max(shape.order.open) <= MOST_OPEN and exponent_fields(shape.bounds.each) is not None
+    return True
 
 
 def estimates(shape: Shape, methods: Iterable[str] = METHODS) -> dict[str, float]:
-    """For the methods in turn; after the first two, only while the best is not negligible."""
-    found: dict[str, float] = {}
-    for method in methods:
-        if len(found) >= 2 and least(found) < NEGLIGIBLE:
-            break
-        found[method] = seconds(method, shape)
-    return found
+    return {method: seconds(method, shape) for method in methods}
 
 
 def least(costs: dict[str, float]) -> float:
-    """What the answer will cost, counting the loading of the kernels for the methods that need them."""
-    if kernels.are_loaded():
-        return min(costs.values())
-    plain = min((cost for method, cost in costs.items() if method not in COMPILED), default=inf)
-    if plain < LOAD_SECONDS:
-        return plain
-    return min(plain, min(costs.values()) + (LOAD_SECONDS if kernels.are_compiled() else COMPILE_SECONDS))
-
-
-def kernels_pay(saving: float) -> bool:
-    """Whether to use the kernels. They are loaded once doing without them has cost as much as loading would."""
-    global _forgone
-    if not kernels.are_loaded():
-        _forgone += saving
-        if _forgone > LOAD_SECONDS and (_forgone > COMPILE_SECONDS or kernels.are_compiled()):
-            kernels.preload()
-    return kernels.are_loaded()
+    return min(costs.values())
 
 
 def cheapest(costs: dict[str, float]) -> str:
-    best = min(costs, key=costs.__getitem__)
-    if best not in COMPILED or kernels.are_loaded():
-        return best
-    other = min((method for method in costs if method not in COMPILED), key=costs.__getitem__)
-    return best if kernels_pay(costs[other] - costs[best]) else other
+    return min(costs, key=costs.__getitem__)
+
+
+def attempts(costs: dict[str, float], shape: Shape, compute: Callable[[str, float], Any]) -> list[Attempt]:
+    """One for each method that can run. `compute` takes the method and a budget."""
+    possible = {method: cost for method, cost in costs.items() if cost < inf}
+    # The count of minors is exact for a full matrix, and the further above the truth the more zeros there are.
+    summands = sum([count for _, count in _summands(shape)]) * shape.row_length / shape.size
+    floors = {"bareiss": weights.BAREISS.update * shape.size * shape.row_length**2 / 3}
+    if "packed-minor" in possible:
+        each = weights.PACKED_MINOR.summand + weights.PACKED_MINOR.term_product * shape.entry_terms**2
+        floors["packed-minor"] = summands * each
+    else:
+        floors["minor"] = summands * weights.MINOR.summand
+    return [
+        Attempt(method, cost, partial(compute, method), min(cost, floors[method]) if method in floors else None)
+        for method, cost in possible.items()
+    ]
 
 
 def by_cheapest(costs: dict[str, float], shape: Shape, compute: Callable[[str], Answer]) -> tuple[str, Answer]:
-    """The cheapest method and its answer; or, if numbers outgrow its machine words, the cheapest without that limit."""
-    method = cheapest(costs)
-    with suppress(DoesNotFitError):
-        return method, compute(method)
-    others = {name: seconds(name, shape) for name in METHODS} | costs
-    method = cheapest({name: cost for name, cost in others.items() if not name.startswith("packed")})
-    return method, compute(method)
+    """For a `compute` that takes no budget: the cheapest method that supports the problem, and its answer."""
+    known = estimates(shape) | costs
+    return first_to_finish(
+        Attempt(method, cost, lambda _, name=method: compute(name))  # type: ignore[misc]
+        for method, cost in known.items()
+        if cost < inf
+    )

@@ -3,7 +3,7 @@
 from typing import Any
 
 from eliminant import Problem, SingularMatrixError
-from eliminant.rings import Element, Matrix
+from eliminant.rings import Matrix, Polynomial
 
 from . import rounding, structure
 from .rounding import Exact
@@ -40,7 +40,7 @@ def _numeric_lines(matrix: Matrix) -> tuple[Matrix, list[int]]:
     return max(choices, key=lambda choice: len(choice[1]))
 
 
-def _det_without(numeric: list[int], matrix: Matrix, ring: Any, exact: Exact, said: list[str]) -> Element:
+def _det_without(numeric: list[int], matrix: Matrix, ring: Any, exact: Exact, said: list[str]) -> Polynomial:
     from .. import minor, mixed
     from ..shared.gauss_jordan import Safeguards
 

@@ -7,6 +7,11 @@ from math import comb
 from .structure import Rows, transposed
 
 LARGE = 1e200
+"""Counts of minors are capped here, so that sums and products of them stay finite floats."""
+WIDEST, NARROW = 600, 20
+"""From the first width a binomial coefficient is taken to be `LARGE`, unless it chooses fewer than the second."""
+FEW_MINORS_A_ROW, NEARLY_FULL = 40, 0.8
+"""With fewer minors, or a larger share of entries, a better order would not repay the search."""
 
 
 @dataclass(frozen=True)
@@ -22,7 +27,7 @@ class Order:
     @classmethod
     def full(cls, size: int) -> "Order":
         """For a matrix without zeros."""
-        minors = [min(comb(size, k), LARGE) if size < 600 else LARGE for k in range(1, size + 1)]
+        minors = [min(comb(size, k), LARGE) if size < WIDEST else LARGE for k in range(1, size + 1)]
         return cls(range(size), [size] * (size - 1) + [0], [0] * (size - 1) + [size], minors)
 
     @classmethod
@@ -39,7 +44,7 @@ class Order:
             done += closing[k]
             width = len(met) - done
             chosen = min(max(0, k + 1 - done), width)
-            ways = comb(width, chosen) if width < 600 or min(chosen, width - chosen) < 20 else LARGE
+            ways = comb(width, chosen) if width < WIDEST or min(chosen, width - chosen) < NARROW else LARGE
             count = min(count * len(rows[i]), ways, LARGE)
             widths.append(width)
             closed.append(done)
@@ -51,7 +56,7 @@ def best_order(rows: Rows) -> Order:
     """The given order, or a greedy one if that is better."""
     size = len(rows)
     given = Order.of(rows, range(size))
-    if sum(given.minors) < 40 * size or sum(map(len, rows)) > 0.8 * size * size:
+    if sum(given.minors) < FEW_MINORS_A_ROW * size or sum(map(len, rows)) > NEARLY_FULL * size * size:
         return given
     columns = transposed(rows)
     # A walk ends at an edge of the pattern, which is the best place for the next to start.

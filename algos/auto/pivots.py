@@ -1,4 +1,4 @@
-"""Elimination by the constant entries of a sparse integer matrix, which needs no polynomial division."""
+"""Elimination by the constant entries of a sparse matrix, which needs no polynomial division."""
 
 import heapq
 from collections import Counter, defaultdict
@@ -6,17 +6,22 @@ from typing import Any
 
 from flint import fmpq
 
-from eliminant.rings import Element, merged
+from eliminant.rings import Polynomial, merged
 from eliminant.rings.exact import ExactRing
 
 from .reductions import Reduction, remove_number
 from .structure import Rows
 from .updates import Updates
 
+REMEMBERED = 3
+"""The distinct earlier values of a column that a row is compared with, besides the latest."""
+UPDATE_TERMS = 60
+"""The terms that the calls from Python for one update are worth."""
+
 
 def differenced(rows: Rows) -> Rows:
     """Each row less an earlier one, where they have so many entries in common that this makes it sparser."""
-    holders: dict[int, list[tuple[Element, list[int]]]] = defaultdict(list)
+    holders: dict[int, list[tuple[Polynomial, list[int]]]] = defaultdict(list)
     result = []
     for i, row in enumerate(rows):
         shared: list[int] = []
@@ -28,7 +33,7 @@ def differenced(rows: Rows) -> Rows:
                     earlier[1:] = earlier[1:] or [i]
                     break
             else:
-                holders[j] = [*holders[j][-3:], (entry, [i])]
+                holders[j] = [*holders[j][-REMEMBERED:], (entry, [i])]
         if len(shared) > 1:
             counts = Counter(shared)
             other = max(counts, key=lambda k: 2 * counts[k] - len(rows[k]))
@@ -59,7 +64,7 @@ def constant_pivots(rows: Rows, width: int, budget: float, ring: ExactRing) -> R
 
     def fill(i: int, j: int) -> tuple[int, int, int, int, int]:
         across, down = sum(map(len, rows[i].values())), sum([len(rows[k][j]) for k in columns[j]])
-        return across, down, rows[i][j].leading_coefficient().bit_length(), i, j
+        return across, down, int(rows[i][j].leading_coefficient()).bit_length(), i, j
 
     waiting = sorted(fill(i, j) for i, j in constants)
     chosen, pivots, scale = [], [], fmpq(1)
@@ -74,6 +79,8 @@ def constant_pivots(rows: Rows, width: int, budget: float, ring: ExactRing) -> R
         for j in top:
             columns[j].remove(k)
         pivot = top.pop(column).leading_coefficient()
+        if ring.modulus:
+            top, scale, pivot = {j: entry / pivot for j, entry in top.items()}, scale * int(pivot), 1
         is_unit = abs(pivot) == 1
         for i in columns.pop(column):
             factor, shared = rows[i].pop(column), pivot
@@ -86,7 +93,7 @@ def constant_pivots(rows: Rows, width: int, budget: float, ring: ExactRing) -> R
             row, negative = rows[i], shared > 0
             for j, entry in top.items():
                 value = row[j] = updates.plus_product(row.get(j), factor, entry, negative)
-                budget -= 60 + len(value) + len(factor) * len(entry)
+                budget -= UPDATE_TERMS + len(value) + len(factor) * len(entry)
                 columns[j].add(i)
                 if not value:
                     del row[j]

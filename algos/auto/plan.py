@@ -1,21 +1,25 @@
-"""An integer system in its best order, with its symmetries and the estimated cost of each method for it."""
+"""A system in its best order, with its symmetries and the estimated cost of each method for it."""
 
+from functools import partial
 from itertools import chain
+from math import inf
 
 from eliminant import SingularMatrixError, Solution
-from eliminant.rings import Element
+from eliminant.rings import Polynomial
 from eliminant.rings.exact import ExactRing
 
-from .. import bareiss, modular, packed_minor
-from . import band, costs, structure
-from .bordered import bordered_minors
+from ..shared.budgets import Attempt, first_to_finish
+from . import band, costs, methods, structure, weights
 from .ordering import column_order
 from .shape import Shape
 from .structure import Rows
 
+CORNER_EXPANSIONS = 2
+"""The corner of a band's adjugate costs about as much as so many of its determinants."""
+
 
 class Plan:
-    """The numerator of unknown i for right-hand side j has the place j·size + i."""
+    """Over the integers or a prime field. The numerator of unknown i for right-hand side j has the place j·size + i."""
 
     def __init__(self, rows: Rows, augmented: Rows, sides: int, ring: ExactRing) -> None:
         self.ring, self.sides, self.size = ring, sides, len(rows)
@@ -32,30 +36,38 @@ class Plan:
         if self.is_inverse:
             self.multipliers = [row[size + i] for i, row in enumerate(augmented)]
             self.augmented = [row | {size + i: ring.one} for i, row in enumerate(self.rows)]
-        else:
+        elif self.is_reordered:
             self.augmented = structure.selected(augmented, self.order, [*self.columns, *range(size, size + sides)])
+        else:
+            self.augmented = augmented
         self.mirror = self._mirror()
         self.wanted = sorted(set(chain.from_iterable(self.mirror)))
         self.shape = shape.with_sides(sides, len(self.wanted))
         # A unit vector is zero in most rows, so its minors appear late; and only wanted ones are kept.
-        expanded = shape.with_sides(len(self.wanted) / size / 2, len(self.wanted)) if self.is_inverse else self.shape
-        self.estimates = costs.estimates(expanded, ("minor", "packed-minor"))
+        outputs = len(self.wanted)
+        self.expanded = shape.with_sides(outputs / size / 2, outputs) if self.is_inverse else self.shape
+        self.estimates = {method: costs.seconds(method, self.shape_for(method)) for method in costs.METHODS}
         self.widths = band.widths(self.rows) if self.is_inverse else None
         if self.widths:
-            products = len(self.wanted) * sum(self.widths)
-            self.estimates["band recurrence"] = 2 * costs.seconds("minor", shape) + products * self.entry_cost()
-            if band.divides_by_terms(self.rows, self.widths):
-                _, call, term, _ = costs.WEIGHTS["packed-minor"]
-                recurrence = products * (call + term * shape.terms(size - 1) * shape.entry_terms)
-                self.estimates["packed band recurrence"] = 2 * costs.seconds("packed-minor", shape) + recurrence
-        if costs.least(self.estimates) > costs.NEGLIGIBLE:
-            self.estimates |= costs.estimates(self.shape, ("modular", "bareiss", "interpolation"))
+            self._estimate_recurrences(shape, self.widths)
         self.cost = costs.least(self.estimates)
+
+    def shape_for(self, method: str) -> Shape:
+        return self.expanded if method in ("minor", "packed-minor") else self.shape
+
+    def _estimate_recurrences(self, square: Shape, widths: band.Widths) -> None:
+        products = len(self.wanted) * (sum(widths) + 1)
+        corner = costs.estimates(square, ("minor", "packed-minor"))
+        self.estimates["band recurrence"] = CORNER_EXPANSIONS * corner["minor"] + products * self.entry_cost()
+        if band.divides_by_terms(self.rows, widths):
+            terms, unit = square.terms(self.size - 1) * square.packed_words(self.size), weights.PACKED_MINOR
+            recurrence = products * (unit.summand + (unit.term + unit.term_product * square.entry_terms) * terms)
+            written = len(self.wanted) * terms * unit.term_moved / 2 + costs.reduction_seconds(self.shape)
+            self.estimates["packed band recurrence"] = CORNER_EXPANSIONS * corner["packed-minor"] + recurrence + written
 
     def entry_cost(self) -> float:
         """Of an entry times a numerator."""
-        call, term = costs.WEIGHTS["minor"]
-        return call + term * self.shape.scaling_work(self.size - 1)
+        return weights.MINOR.summand + weights.MINOR.term * self.shape.scaling_work(self.size - 1)
 
     def _mirror(self) -> list[list[int]]:
         """For each unknown and side, the first place that has the same entry, which is the one computed."""
@@ -70,9 +82,20 @@ class Plan:
             places = [row[:k] + twin[::-1][k:] for k, row, twin in zip(kept, places, places[::-1])]
         return places
 
-    def run(self, said: list[str]) -> Solution:
-        method, (determinant, *values) = costs.by_cheapest(self.estimates, self.shape, self._computed)
-        said += ["symmetry"] * (len(self.wanted) < self.size * self.sides) + [method]
+    def attempts(self) -> list[Attempt]:
+        """Each gives the `Solution`."""
+        prefix = "symmetry, " * (len(self.wanted) < self.size * self.sides)
+        found = costs.attempts(self.estimates, self.shape, self._solution)
+        return [each._replace(name=prefix + each.name) for each in found] if prefix else found
+
+    def run(self, said: list[str], budget: float = inf) -> Solution:
+        solution: Solution
+        method, solution = first_to_finish(self.attempts(), budget)
+        said.append(method)
+        return solution
+
+    def _solution(self, method: str, budget: float) -> Solution:
+        determinant, *values = self._computed(method, budget)
         if not determinant:
             raise SingularMatrixError
         mirror = self.mirror
@@ -90,26 +113,15 @@ class Plan:
             ]
         return Solution(determinant, numerators)
 
-    def _computed(self, method: str) -> list[Element]:
+    def _computed(self, method: str, budget: float) -> list[Polynomial]:
         """The determinant, then the wanted numerators."""
-        ring, size = self.ring, self.size
-        if self.widths and method == "band recurrence":
-            return band.adjugate(self.rows, self.widths, self.wanted, self.mirror, ring)
-        if self.widths and method == "packed band recurrence":
-            return band.packed_adjugate(self.rows, self.widths, self.wanted, self.mirror, ring)
+        ring, size, widths, places = self.ring, self.size, self.widths, (self.wanted, self.mirror)
+        if widths and method == "band recurrence":
+            return methods.metered(
+                lambda rows, over: band.adjugate(rows, widths, *places, over), self.rows, ring, budget
+            )
+        if widths and method == "packed band recurrence":
+            packed = partial(band.packed_adjugate, budget=methods.core_work(budget, self.shape))
+            return methods.through_integers(lambda rows, over: packed(rows, widths, *places, over), self.rows, ring)
         wanted = [(place % size, place // size) for place in self.wanted]
-        if method == "minor":
-            return bordered_minors(self.augmented, wanted, ring)
-        if method == "packed-minor":
-            return packed_minor.expand(self.augmented, ring, wanted)
-        if method == "modular":
-            return modular.lifted(self.augmented, ring, wanted)
-        matrix = structure.dense(self.augmented, size + self.sides, ring.zero)
-        left, right = [row[:size] for row in matrix], [row[size:] for row in matrix]
-        if method == "bareiss":
-            solution = bareiss.solve(left, right, ring)
-        else:
-            from .. import interpolation
-
-            solution = interpolation.solve(left, right, ring).mapped(ring.convert)
-        return [solution.denominator, *(solution.numerators[i][j] for i, j in wanted)]
+        return methods.minors(method, self.augmented, wanted, self.shape, ring, budget)

@@ -1,20 +1,29 @@
-"""Multiplies out the factors of a determinant."""
+"""Products of long polynomials, in the core where that is quicker, and the product of a determinant's factors."""
 
 from contextlib import suppress
 from typing import Any
 
-from eliminant.rings import Element
+from eliminant.rings import Polynomial, total
 from eliminant.rings.exact import ExactRing
 
+from ..shared import kernels
 from ..shared.bounds import DoesNotFitError
-from . import costs
+from ..shared.budgets import Meter
+from ..shared.kernels import packing
+from . import weights
+from .metered import FEW_PAIRS, product_seconds
 from .reductions import rescaled
+from .shape import Shape
 
 LARGE = 100
 """From this many terms in each factor, it pays to look for a cheaper way to their product."""
+DENSE_VARIABLES = 2
+"""In so few variables FLINT packs dense factors into integers, which nothing here beats."""
+LONG_SQUARE, LONG_HALVES = 5, 10
+"""The multiples of `LARGE` from which splitting a square, or a pair of halves, saves more than it costs."""
 
 
-def product(factors: list[Element], scale: Any, ring: ExactRing) -> Element:
+def product(factors: list[Polynomial], scale: Any, ring: ExactRing) -> Polynomial:
     """Largest first, so that the growing product is always multiplied by something short."""
     if not scale:
         return ring.zero
@@ -23,38 +32,52 @@ def product(factors: list[Element], scale: Any, ring: ExactRing) -> Element:
     for factor in factors:
         monomial = monomial * factor if len(factor) == 1 else monomial
     for factor in others:
-        result = _long_product(result, factor, ring) if len(factor) >= LARGE else result * factor
+        is_long = len(factor) >= LARGE and len(ring.names) > DENSE_VARIABLES and not ring.modulus
+        result = _sum(_summands(result, factor, ring), ring) if is_long else result * factor
     return rescaled(result if monomial.is_one() else result * monomial, scale / scale.numerator)
 
 
-def _long_product(left: Element, right: Element, ring: ExactRing) -> Element:
-    """In one or two variables FLINT packs dense factors into integers, which nothing here beats."""
-    if len(ring.names) < 3:
-        return left * right
-    summands = _summands(left, right, ring)
-    if costs.kernels_pay(sum(len(a) * len(b) for a, b, _ in summands) / costs.TERMS_PER_SECOND):
-        from ..shared.kernels.packing import sum_of_products
+def dot(pairs: list[tuple[Polynomial, Polynomial]], ring: ExactRing, meter: Meter) -> Polynomial:
+    """The sum of the products, paid for from `meter`."""
+    work = sum([len(a) * len(b) for a, b in pairs])
+    if work > FEW_PAIRS and _is_for_core(len(ring.names), ring.modulus):
+        meter.spend(weights.MINOR.summand + work * weights.PACKED_MINOR.term_product)
+        return _sum([(a, b, 1) for a, b in pairs], ring)
+    meter.spend(sum([product_seconds(a, b) for a, b in pairs]))
+    return total((a * b for a, b in pairs), ring.zero)
 
+
+def seconds(shape: Shape, k: int, other: int) -> float:
+    """What `dot` is estimated to take for two minors of those orders."""
+    if _is_for_core(len(shape.bounds.each), shape.modulus):
+        work = shape.terms(k) * shape.terms(other) * shape.packed_words(k + other)
+        return work * weights.PACKED_MINOR.term_product + shape.terms(k + other) * weights.PACKED_MINOR.term_moved
+    return shape.product_work(k, other) * weights.BAREISS.term_product / 2
+
+
+def _is_for_core(variables: int, modulus: int | None) -> bool:
+    return variables > DENSE_VARIABLES and not modulus and kernels.available()
+
+
+def _sum(summands: list[tuple[Polynomial, Polynomial, int]], ring: ExactRing) -> Polynomial:
+    if kernels.available():
         with suppress(DoesNotFitError):
-            return sum_of_products(summands, ring)
-    result = ring.zero
-    for a, b, multiple in summands:
-        result += (multiple * a) * b
-    return result
+            return packing.sum_of_products(summands, ring)
+    return total(((multiple * a) * b for a, b, multiple in summands), ring.zero)
 
 
-def _summands(left: Element, right: Element, ring: ExactRing) -> list[tuple[Element, Element, int]]:
+def _summands(left: Polynomial, right: Polynomial, ring: ExactRing) -> list[tuple[Polynomial, Polynomial, int]]:
     """The halves of a symmetric Toeplitz matrix of even order are E + O and E - O; E² - O² takes fewer products."""
-    if len(left) == len(right) > 10 * LARGE:
+    if len(left) == len(right) > LONG_HALVES * LARGE:
         even, odd = left + right, left - right
         if len(even) + len(odd) == len(left) and not (even.content() % 2 or odd.content() % 2):
             return _square(even / 2, 1, ring) + _square(odd / 2, -1, ring)
     return [(left, right, 1)]
 
 
-def _square(value: Element, sign: int, ring: ExactRing) -> list[tuple[Element, Element, int]]:
+def _square(value: Polynomial, sign: int, ring: ExactRing) -> list[tuple[Polynomial, Polynomial, int]]:
     """A plain square forms each cross product twice; splitting the polynomial in two forms half of them once."""
-    if len(value) >= 5 * LARGE:
+    if len(value) >= LONG_SQUARE * LARGE:
         for variable in ring.gens:
             upper, lower = divmod(value, variable)
             if 4 * min(len(upper), len(lower)) > len(value):

@@ -1,4 +1,4 @@
-"""Shrinks an integer matrix before any polynomial method sees it: contents and numeric columns.
+"""Shrinks a matrix over the integers or a prime field before any method sees it: contents and numeric columns.
 
 Columns past the last row's number are right-hand sides, which are carried along and never pivoted on.
 """
@@ -8,15 +8,16 @@ from dataclasses import dataclass
 from math import prod
 from typing import Any
 
-from flint import fmpq, fmpz_mat, nmod_mat
+from flint import fmpq, fmpz_mat, fmpz_mod_ctx, fmpz_mod_mat, nmod_mat
 
 from eliminant.model.elements import SparseRow
-from eliminant.rings import Element
-from eliminant.rings.exact import ExactRing
+from eliminant.rings import Polynomial
+from eliminant.rings.exact import WORD, ExactRing, common_denominator
 
 from .structure import Rows, selected, sign
 
 PRIME = 2**61 - 1
+"""Any large prime of one word would do: an unlucky one only costs a reduction."""
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,16 @@ class Reduction:
         return cls(selected(rows, rest, columns), columns, scale, pivots)
 
 
-def without_contents(rows: Rows) -> tuple[Rows, list[Element]]:
+def whole_rows(rows: Rows, ring: ExactRing) -> tuple[Rows, list[Any]]:
+    """Each row times the least integer that makes its coefficients whole, and those integers."""
+    if not ring.rational:
+        return rows, [1] * len(rows)
+    convert = ring.over_integers.convert
+    scales = [common_denominator(c for entry in row.values() for c in entry.coeffs()) for row in rows]
+    return [{j: convert(entry * scale) for j, entry in row.items()} for row, scale in zip(rows, scales)], scales
+
+
+def without_contents(rows: Rows) -> tuple[Rows, list[Polynomial]]:
     """Each row divided by the gcd of its entries, and the gcds that are not 1."""
     divided, contents = [], []
     for row in rows:
@@ -73,15 +83,30 @@ def numeric_columns(rows: Rows) -> list[int]:
     return [j for j in range(size) if j not in symbolic]
 
 
-def numbers(rows: Rows, columns: list[int]) -> Any:
+def numbers(rows: Rows, columns: list[int], modulus: int | None = None) -> Any:
+    """Those columns of constants, as FLINT's matrix."""
     values = [row[j].leading_coefficient() if j in row else 0 for row in rows for j in columns]
-    return fmpz_mat(len(rows), len(columns), values)
+    return _matrix(len(rows), len(columns), values, modulus)
+
+
+def _matrix(height: int, width: int, values: list[Any], modulus: int | None) -> Any:
+    if not modulus:
+        return fmpz_mat(height, width, values)
+    if modulus < WORD:
+        return nmod_mat(height, width, values, modulus)
+    return fmpz_mod_mat(height, width, values, fmpz_mod_ctx(modulus))
+
+
+def integer(number: Any) -> Any:
+    """An entry of any such matrix, as a number that every polynomial can be multiplied by."""
+    return number if hasattr(number, "numerator") else int(number)
 
 
 def numeric_block(rows: Rows, width: int, numeric: list[int], ring: ExactRing) -> Reduction | None:
     """Eliminate numeric columns all at once in FLINT; None if they are dependent, modulo a prime at least."""
-    count = len(numeric)
-    echelon, rank = nmod_mat(numbers(rows, numeric).transpose(), PRIME).rref()
+    count, modulus = len(numeric), ring.modulus
+    columns = numbers(rows, numeric, modulus).transpose()
+    echelon, rank = (columns if modulus else nmod_mat(columns, PRIME)).rref()
     if rank < count:
         return None
     chosen = [next(i for i in range(k, len(rows)) if echelon[k, i] != 0) for k in range(count)]
@@ -99,25 +124,27 @@ def numeric_block(rows: Rows, width: int, numeric: list[int], ring: ExactRing) -
     keys = list(dict.fromkeys(key for row in spread for key in row))
 
     def coefficients(some: list[int]) -> Any:
-        return fmpz_mat(len(some), len(keys), [spread[i].get(key, 0) for i in some for key in keys])
+        return _matrix(len(some), len(keys), [spread[i].get(key, 0) for i in some for key in keys], modulus)
 
     def gathered(values: list[Any]) -> SparseRow:
         terms: dict[int, dict[Any, Any]] = defaultdict(dict)
         for (j, monomial), value in zip(keys, values):
-            if value:
-                terms[j][monomial] = value
+            if value != 0:
+                terms[j][monomial] = integer(value)
         return {j: ring.context.from_dict(found) for j, found in terms.items()}
 
-    block = numbers([rows[i] for i in chosen], numeric)
-    solved, denominator = block.solve(coefficients(chosen)).numer_denom() if keys else (fmpz_mat(count, 0), 1)
-    complement = coefficients(rest) * denominator - numbers([rows[i] for i in rest], numeric) * solved
+    block, solved, denominator = numbers([rows[i] for i in chosen], numeric, modulus), coefficients(chosen), 1
+    if keys:
+        solved, denominator = (block.solve(solved), 1) if modulus else block.solve(solved).numer_denom()
+    complement = coefficients(rest) * denominator - numbers([rows[i] for i in rest], numeric, modulus) * solved
     reduced = dict(zip(rest, map(gathered, complement.tolist())))
-    scale = block.det() * prod(fmpq(remove_number(row), denominator) for row in reduced.values()) * fmpq(1)
+    removed = () if modulus else (fmpq(remove_number(row), denominator) for row in reduced.values())
+    scale = prod(removed, start=fmpq(integer(block.det())))
     pivots = [(j, denominator, gathered(values)) for j, values in zip(numeric, solved.tolist())]
     return Reduction.of([reduced.get(i, {}) for i in range(len(rows))], width, chosen, scale, pivots)
 
 
-def rescaled(value: Element, scale: Any) -> Element:
+def rescaled(value: Polynomial, scale: Any) -> Polynomial:
     """An integer polynomial times a rational that leaves it whole."""
     value = value if scale.numerator == 1 else value * scale.numerator
     return value if scale.denominator == 1 else value / scale.denominator

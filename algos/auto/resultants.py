@@ -1,19 +1,25 @@
-"""The exact resultant: FLINT's own, Bezout's determinant, or the modular kernel."""
+"""The exact resultant: FLINT's own, Bezout's determinant, or evaluation modulo primes."""
 
 from dataclasses import dataclass, replace
-from math import exp, log, log2, sqrt
+from functools import cached_property
+from math import exp, inf, log, log2, sqrt
 from operator import mul
+from typing import Any
 
-from eliminant.rings import Element
+from eliminant.model.elements import sparse
+from eliminant.rings import Polynomial
 from eliminant.rings.exact import ExactRing
 
-from .. import minor, modular
+from .. import modular, subresultant
 from ..bezout import bezout_matrix
 from ..shared.bounds import Bounds, resultant_bounds, rough_resultant_bounds
-from ..shared.integers import over_integers
-from . import costs, determinants
+from ..shared.budgets import Attempt, first_to_finish
+from . import costs, determinants, methods, weights
+from .attempts import PATIENCE
 from .ordering import Order
-from .shape import PACKED_WORK, Shape, box, log_choose, monomials
+from .reductions import integer, whole_rows
+from .shape import MOST_LOG, WORD_BITS, Shape, box, coefficient_bits, log_choose, monomials, product_work
+from .structure import Rows
 
 DENSE_FROM = 200
 """The product of term counts from which converting to FLINT's dense univariate type pays."""
@@ -21,11 +27,19 @@ LOW_DEGREES, FEW_CHOICES, SMALL_BOX = 64, 15, 80_000
 """Measured limits below which FLINT is done in a few milliseconds at most; see `is_plainly_for_flint`."""
 MARGIN = 1.5
 """FLINT's time is the hardest to foresee, so another method must promise to be this many times faster."""
-LEAST_OTHER = 6e-4
+LEAST_OTHER = 3e-4
 """Seconds that leaving FLINT costs at least."""
+LONGEST_FLINT = 0.05
+"""FLINT cannot be given a budget, so past this estimate the same remainders are computed under one."""
+SPARSE_UNIVARIATE = 25
+"""Dense polynomials in one variable pay while they have fewer than so many pairs of powers for each pair of terms."""
+BRACKET_SUMS = 6
+"""The sums that forming one bracket of Bezout's matrix is worth."""
+PAIR_POWER = 0.8
+"""FLINT's product costs this power of its pairs of terms, in a fit: less for each pair as the factors grow."""
 
 
-def is_plainly_for_flint(f: Element, g: Element, variable: int, variables: int) -> bool:
+def is_plainly_for_flint(f: Polynomial, g: Polynomial, variable: int, variables: int) -> bool:
     """Whether few products of terms make up the answer, or few monomials with short coefficients can be in it.
 
     It has to be done in microseconds, since FLINT may need no more than ten.
@@ -41,40 +55,72 @@ def is_plainly_for_flint(f: Element, g: Element, variable: int, variables: int) 
     cells = 1  # the eliminated variable's own factor, 2mn + 1, stands for the number of steps
     for a, b in zip(map(int, of_f), map(int, of_g)):
         cells *= n * a + m * b + 1
-    limbs = 1 + (m + n) * f.leading_coefficient().numerator.bit_length() / 64
+    leading = f.leading_coefficient()
+    limbs = 1 + (m + n) * int(getattr(leading, "numerator", 0)).bit_length() / WORD_BITS
     return bool(cells < SMALL_BOX / limbs**2)
 
 
-def resultant(f: Element, g: Element, variable: int, ring: ExactRing, said: list[str]) -> Element:
+def resultant(f: Polynomial, g: Polynomial, variable: int, ring: ExactRing, said: list[str]) -> Polynomial:
     is_plain, is_univariate = is_plainly_for_flint(f, g, variable, len(ring.names)), len(ring.names) == 1
-    if is_univariate and not is_plain and f.total_degree() * g.total_degree() < 25 * len(f) * len(g):
+    if is_univariate and not is_plain and f.total_degree() * g.total_degree() < SPARSE_UNIVARIATE * len(f) * len(g):
         said.append("flint, univariate")
-        return ring.one * ring.dense(f).resultant(ring.dense(g))
-    method = "flint" if is_plain or is_univariate else _method(f, g, variable, ring)
-    said.append(method)
-    if method == "bezout":
-        return determinants.det(bezout_matrix(f, g, variable, ring), ring, said)
-    return modular.resultant(f, g, variable, ring) if method == "modular" else f.resultant(g, variable)
+        return ring.one * integer(ring.dense(f).resultant(ring.dense(g)))
+    if is_plain or is_univariate:
+        said.append("flint")
+        return f.resultant(g, variable)
+    choice = _Choice(f, g, variable, ring)
+    method, value = first_to_finish(choice.attempts())
+    said += [method, *choice.said * (method == "bezout")]
+    return value
 
 
-def _method(f: Element, g: Element, variable: int, ring: ExactRing) -> str:
-    pair = Pair.of(f, g, variable, ring)
-    own = sum(map(mul, costs.WEIGHTS["flint"], pair.flint_operations())) / MARGIN
-    if own < LEAST_OTHER:
-        return "flint"
-    shape = pair.shape()
-    interpolating = costs.seconds("modular", shape)
-    if min(own, interpolating) > 10 * LEAST_OTHER:
-        interpolating = costs.seconds("modular", replace(shape, bounds=resultant_bounds(f, g, variable, ring)))
-    call, term = costs.WEIGHTS["minor"]
-    building = pair.m * pair.n * (pair.n + 6) * (call + term * shape.entry_terms) / 2 + LEAST_OTHER / 2
-    if min(own, interpolating) > 10 * building:
-        rows = minor.sparse(over_integers(bezout_matrix(f, g, variable, ring), ring)[0])
-        if not all(rows):
-            return "bezout"
-        shape = Shape.of(rows, ring.over_integers)
-    expanding = costs.least(costs.estimates(shape, ("minor", "packed-minor"))) + building
-    return costs.cheapest({"flint": own, "modular": interpolating, "bezout": expanding})
+class _Choice:
+    """The attempts at one resultant. Each is estimated more closely only where that is cheap beside the others."""
+
+    def __init__(self, f: Polynomial, g: Polynomial, variable: int, ring: ExactRing) -> None:
+        self.f, self.g, self.variable, self.ring = f, g, variable, ring
+        self.said: list[str] = []
+
+    @cached_property
+    def bezout(self) -> Rows:
+        return sparse(bezout_matrix(self.f, self.g, self.variable, self.ring))
+
+    def attempts(self) -> list[Attempt]:
+        f, g, variable, ring = self.f, self.g, self.variable, self.ring
+        pair = Pair.of(f, g, variable, ring)
+        own = sum(map(mul, weights.FLINT, pair.flint_operations()))
+        flint = Attempt("flint", own / MARGIN, lambda _: f.resultant(g, variable))
+        if flint.seconds < LEAST_OTHER:
+            return [flint]
+        if own > LONGEST_FLINT:
+            flint = Attempt("subresultant", own, self._by_remainders, weights.BAREISS.update * pair.m * pair.n)
+        shape = pair.shape()
+        interpolating = costs.seconds("modular", shape)
+        if PATIENCE * min(own, interpolating) > LEAST_OTHER:
+            interpolating = costs.seconds("modular", replace(shape, bounds=resultant_bounds(f, g, variable, ring)))
+        entry = weights.MINOR.summand + weights.MINOR.term * shape.entry_terms
+        building = pair.m * pair.n * (pair.n + BRACKET_SUMS) * entry / 2 + LEAST_OTHER / 2
+        if PATIENCE * min(own, interpolating) > building and all(self.bezout):
+            shape = Shape.of(whole_rows(self.bezout, ring)[0], ring.over_integers)
+        expanding = costs.least(costs.estimates(shape, ("minor", "packed-minor", "bareiss"))) + building
+        found = [flint, Attempt("bezout", expanding, self._by_bezout, building)]
+        return found + [Attempt("modular", interpolating, self._by_points)] * (interpolating < inf)
+
+    def _by_bezout(self, budget: float) -> Polynomial:
+        self.said.clear()
+        return determinants.of_rows(self.bezout, self.ring, self.said, budget=budget)
+
+    def _by_points(self, budget: float) -> Polynomial:
+        def compute(rows: Rows, ring: ExactRing) -> list[Polynomial]:
+            return [modular.resultant(rows[0][0], rows[0][1], self.variable, ring)]
+
+        return methods.through_integers(compute, [{0: self.f, 1: self.g}], self.ring)[0]
+
+    def _by_remainders(self, budget: float) -> Polynomial:
+        def compute(rows: Rows, ring: Any) -> list[Polynomial]:
+            return [subresultant.resultant(rows[0][0], rows[0][1], self.variable, ring)]
+
+        return methods.metered(compute, [{0: self.f, 1: self.g}], self.ring, budget)[0]
 
 
 @dataclass(frozen=True)
@@ -86,13 +132,14 @@ class Pair:
     terms: tuple[int, int]
     bounds: Bounds
     bits: float
+    modulus: int | None = None
 
     @classmethod
-    def of(cls, f: Element, g: Element, variable: int, ring: ExactRing) -> "Pair":
+    def of(cls, f: Polynomial, g: Polynomial, variable: int, ring: ExactRing) -> "Pair":
         of_f, of_g = ring.degrees(f), ring.degrees(g)
         (n, lower), (m, higher) = sorted([(of_f[variable], len(f)), (of_g[variable], len(g))])
-        bits = sum(h.coefficient(len(h) // 2).numerator.bit_length() + log2(len(h)) / 2 for h in (f, g)) / 2
-        return cls(m, n, (higher, lower), rough_resultant_bounds(of_f, of_g, variable), bits)
+        bits = sum(coefficient_bits(h, ring) + log2(len(h)) / 2 for h in (f, g)) / 2
+        return cls(m, n, (higher, lower), rough_resultant_bounds(of_f, of_g, variable), bits, ring.modulus)
 
     def flint_operations(self) -> tuple[float, float]:
         """Calls and work of a subresultant sequence: a pseudo-division, then a step for each lower degree."""
@@ -101,10 +148,8 @@ class Pair:
         stride = 1 + n // 5
         for j in range(n, 1, -stride):
             limbs, share = self._limbs(j), (m - n + 2 * j) / (m + n)
-            # The power is fitted: a product costs less for each pair of terms as the factors grow.
-            sparse = (self._terms(j) * self._terms(j - 1)) ** 0.8 * (1 + 2 * bool(limbs) + limbs**1.6 / 2)
-            packed = PACKED_WORK * box(self.bounds, 2 * share) * (1 + 2 * limbs)
-            work += stride * (n - j + (stride + 1) / 2) * min(sparse, packed)
+            pairs = (self._terms(j) * self._terms(j - 1)) ** PAIR_POWER
+            work += stride * (n - j + (stride + 1) / 2) * product_work(pairs, box(self.bounds, 2 * share), limbs)
         # The estimate of the terms is too high by more, the more variables there are.
         return n * (m - n / 2 + 0.5), work / max(1, sum(map(bool, self.bounds.each)))
 
@@ -113,10 +158,10 @@ class Pair:
         other = self.m - self.n + j
         choices = log_choose(self.terms[0] + j - 1, j) + log_choose(self.terms[1] + other - 1, other)
         spread = log((1 + j * other) * sqrt(self.m + self.n))
-        return min(monomials(self.bounds, (j + other) / (self.m + self.n)), 1 + exp(min(99, choices - spread)))
+        return min(monomials(self.bounds, (j + other) / (self.m + self.n)), 1 + exp(min(MOST_LOG, choices - spread)))
 
     def _limbs(self, j: int) -> float:
-        limbs = (self.m - self.n + 2 * j) * self.bits / 64
+        limbs = (self.modulus.bit_length() if self.modulus else (self.m - self.n + 2 * j) * self.bits) / WORD_BITS
         return limbs if limbs > 1 else 0.0
 
     def shape(self) -> Shape:
@@ -124,4 +169,4 @@ class Pair:
         m, n = self.m, self.n
         products = self.terms[0] * self.terms[1] / ((m + 1) * (n + 1))
         terms = max(1.0, min(monomials(self.bounds, 1 / m), products * n / 2))
-        return Shape(Order.full(m), self.bounds, m, terms, terms * m * m, self.bits * (m + n) / m)
+        return Shape(Order.full(m), self.bounds, m, terms, terms * m * m, self.bits * (m + n) / m, modulus=self.modulus)

@@ -13,7 +13,7 @@ from operator import mul
 from typing import Any
 
 from eliminant import Problem, Solution
-from eliminant.rings import Element, Matrix
+from eliminant.rings import Matrix, Polynomial
 from eliminant.rings.exact import ExactRing
 from eliminant.rings.floats import INITIAL_ERROR, FloatPolynomial, FloatRing, Terms, rounded_quotient
 
@@ -94,7 +94,7 @@ class _Conversion:
             scales.append(scale)
         return rows, scales
 
-    def _polynomial(self, keys: Terms, coefficients: Iterable[int]) -> Element:
+    def _polynomial(self, keys: Terms, coefficients: Iterable[int]) -> Polynomial:
         if len(keys) <= _FEW_TERMS:  # arithmetic is then quicker than python-flint's constructor
             return sum(map(mul, map(self.monomial, keys), coefficients), self.integers.zero)
         return self.integers.context.from_dict(dict(zip(map(self.unpack, keys), coefficients)))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from eliminant.model.elements import SparseRow
-from eliminant.rings import Element
+from eliminant.rings import Polynomial
 
 from ..shared.graphs import Rows, blocks, dense, matching, selected, sign, transposed
 
@@ -26,7 +26,7 @@ def halves(rows: Rows) -> tuple[Rows, Rows] | None:
     if image is None:
         return None
     # Equal entries stay one object, which spares later passes from looking at each.
-    sums: dict[tuple[int, int, int], Element] = {}
+    sums: dict[tuple[int, int, int], Polynomial] = {}
 
     def folded(row: SparseRow, width: int, factor: int) -> SparseRow:
         result = {j: entry for j, entry in row.items() if j < width}

@@ -1,39 +1,38 @@
 """Tridiagonal determinants, by their three-term recurrence."""
 
-from operator import add, mul
+from itertools import repeat
+from operator import mul
 from typing import TypeAlias
 
-from eliminant.rings import Element, Matrix, PolynomialRing, Ring
+from eliminant.native.conversions import sparse_rows
+from eliminant.rings import Matrix, Polynomial, PolynomialRing, Ring
 
 from .structure import Rows
 
-Diagonals: TypeAlias = tuple[list[Element], list[Element], list[Element]]
+Diagonals: TypeAlias = tuple[list[Polynomial], list[Polynomial], list[Polynomial]]
 """The one below the main diagonal, that itself, and the one above."""
 
 
-def diagonals(matrix: Matrix, zero: Element) -> Diagonals | None:
-    """Of a tridiagonal matrix, and None for any other.
-
-    Testing each entry for zero would take longer than the determinant. `count` knows a shared zero by identity.
-    """
-    size = len(matrix)
-    if any(matrix[0][2:]):
-        return None
-    below = list(map(list.__getitem__, matrix[1:], range(size)))
-    main, above = (list(map(list.__getitem__, matrix, range(first, size))) for first in (0, 1))
-    inside = map(add, map(bool, main), map(add, map(bool, [zero, *below]), map(bool, [*above, zero])))
-    is_banded = all(row.count(zero) + count == size for row, count in zip(matrix, inside))
-    return (below, main, above) if is_banded else None
+def is_tridiagonal(rows: Rows) -> bool:
+    return not any(abs(i - j) > 1 for i, row in enumerate(rows) for j in row)
 
 
-def of_rows(rows: Rows, zero: Element) -> Diagonals:
+def diagonals(matrix: Matrix, zero: Polynomial) -> Diagonals | None:
+    """Of a tridiagonal matrix, and None for any other."""
+    rows = sparse_rows(matrix, zero)
+    return of_rows(rows, zero) if is_tridiagonal(rows) else None
+
+
+def of_rows(rows: Rows, zero: Polynomial) -> Diagonals:
     """The diagonals of a sparse matrix."""
-    below = [row.get(j, zero) for j, row in enumerate(rows[1:])]
-    main, above = ([rows[j - first].get(j, zero) for j in range(first, len(rows))] for first in (0, 1))
-    return below, main, above
+    size, zeros = len(rows), repeat(zero)
+    main, above = (list(map(dict.get, rows, range(first, size), zeros)) for first in (0, 1))
+    return list(map(dict.get, rows[1:], range(size), zeros)), main, above
 
 
-def continuant(below: list[Element], main: list[Element], above: list[Element], ring: PolynomialRing) -> Element:
+def continuant(
+    below: list[Polynomial], main: list[Polynomial], above: list[Polynomial], ring: PolynomialRing
+) -> Polynomial:
     """In one variable the product of two long polynomials is cheap, so the recurrence runs from both ends, on
     polynomials of half the length, and only once if the ends mirror each other."""
     half = len(main) // 2
@@ -41,12 +40,33 @@ def continuant(below: list[Element], main: list[Element], above: list[Element], 
         return _last_two(below, main, above, ring)[1]
     upper = below[: half - 1], main[:half], above[: half - 1]
     lower = below[: half - 1 : -1], main[: half - 1 : -1], above[: half - 1 : -1]
-    top = _last_two(*upper, ring)
-    bottom = top if lower in (upper, upper[::-1]) else _last_two(*lower, ring)
+    top = _by_doubling(*upper, ring)
+    bottom = top if lower in (upper, upper[::-1]) else _by_doubling(*lower, ring)
     return top[1] * bottom[1] - below[half - 1] * above[half - 1] * top[0] * bottom[0]
 
 
-def _last_two(below: list[Element], main: list[Element], above: list[Element], ring: Ring) -> tuple[Element, Element]:
+def _by_doubling(
+    below: list[Polynomial], main: list[Polynomial], above: list[Polynomial], ring: Ring
+) -> tuple[Polynomial, Polynomial]:
+    """`_last_two`; in a logarithmic number of products if the diagonals are constant after the first entry.
+
+    The minors K of the constant part are then a Lucas sequence: K(m + n) = K(m)·K(n) - coupling·K(m - 1)·K(n - 1).
+    """
+    steps = len(below)
+    if not all(line.count(line[0]) == steps for line in (below, main[1:], above)):
+        return _last_two(below, main, above, ring)
+    entry, coupling = main[1], below[0] * above[0]
+    before, current = ring.one, entry
+    for bit in bin(steps)[3:]:
+        odd = before * (current + current - entry * before)
+        even = current * current - coupling * (before * before)
+        before, current = (even, entry * even - coupling * odd) if bit == "1" else (odd, even)
+    return (main[0] - entry) * before + current, main[0] * current - coupling * before
+
+
+def _last_two(
+    below: list[Polynomial], main: list[Polynomial], above: list[Polynomial], ring: Ring
+) -> tuple[Polynomial, Polynomial]:
     """The two largest leading minors."""
     before, current = ring.one, main[0]
     for entry, coupling in zip(main[1:], map(mul, below, above)):

@@ -1,21 +1,19 @@
 """The arithmetic of elimination by constants: in FLINT while entries are short, and packed once they are long."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from eliminant.model.elements import SparseRow
-from eliminant.rings import Element
+from eliminant.rings import Polynomial
 from eliminant.rings.exact import ExactRing
 
+from ..shared import kernels
 from ..shared.bounds import DoesNotFitError
-from . import costs
+from ..shared.kernels.packing import Packed, Packing
 from .shape import degree_bounds
 from .structure import Rows
 
-if TYPE_CHECKING:
-    from ..shared.kernels.packing import Packed, Packing
-
 LONG = 400
-"""From this many terms in a sum, the kernel is quicker than FLINT."""
+"""From this many terms in a sum, the core is quicker than FLINT."""
 
 
 class Updates:
@@ -24,10 +22,10 @@ class Updates:
     def __init__(self, rows: Rows, ring: ExactRing) -> None:
         self.rows, self.ring, self.kind = rows, ring, type(ring.one)
         self.packing: Packing | None = None
-        self.fits = True
+        self.fits = kernels.available() and not ring.modulus
         self.packed: dict[str, Packed] = {}
 
-    def plain(self, value: Any) -> Element:
+    def plain(self, value: Any) -> Polynomial:
         return value if self.packing is None or type(value) is self.kind else self.packing.unpack(value)
 
     def plain_row(self, row: SparseRow) -> SparseRow:
@@ -37,7 +35,7 @@ class Updates:
         """known ± a·b, where known may be None, with no more passes over the longer factor than needed."""
         short, long = (a, b) if len(a) <= len(b) else (b, a)
         work = len(short) * len(long) + (len(known) if known else 0)
-        if work >= LONG and self.fits and costs.kernels_pay(work / costs.TERMS_PER_SECOND / 2):
+        if work >= LONG and self.fits:
             try:
                 return self._packed_sum(known, short, long, negative)
             except DoesNotFitError:
@@ -54,15 +52,13 @@ class Updates:
 
     def _packed_sum(self, known: Any, short: Any, long: Any, negative: bool) -> Any:
         if self.packing is None:
-            from ..shared.kernels.packing import Packing
-
             # Every entry is a multiple of some minor, and a product is of two entries.
             self.packing = Packing([2 * degree for degree in degree_bounds(self.rows, self.ring).each], self.ring)
         products = [(self._pack(short), self._pack(long), -1 if negative else 1)]
         value = self.packing.total(products + ([(self.packing.one, self._pack(known), 1)] if known else []))
         return value if len(value) > 1 else self.packing.unpack(value)
 
-    def _pack(self, value: Any) -> "Packed":
+    def _pack(self, value: Any) -> Packed:
         assert self.packing is not None
         if type(value) is not self.kind:
             return value  # type: ignore[no-any-return]

@@ -1,6 +1,9 @@
 """Every branch of auto against minors."""
 
 import random
+import subprocess
+import sys
+from math import inf
 
 import pytest
 from helpers import answer, generated, stated, systems, verified
@@ -8,12 +11,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from eliminant import Problem, SingularMatrixError
-from eliminant.algos.auto import costs, products, structure, updates
-from eliminant.algos.auto import systems as auto_systems
+from eliminant.algos.auto import attempts, costs, methods, products, resultants, structure, triangular, updates, weights
 from eliminant.algos.shared import kernels
 from eliminant.model import steps
 from eliminant.rings.exact import ExactRing
 from eliminant.runner import accuracy
+
+needs_core = pytest.mark.skipif(not kernels.available(), reason="the compiled core is missing")
 
 RING = ExactRing("xy")
 X, Y = RING.gens
@@ -83,15 +87,37 @@ KINDS = [
 ]  # fmt: skip
 
 
+def be_eager(patch):
+    """Makes auto try and accept every reduction, even on matrices small enough to check."""
+    patch.setattr(methods, "QUICK_WORK", 0)
+    patch.setattr(attempts, "LONG", inf)
+    patch.setattr(costs, "seconds", lambda method, shape: 100.0**shape.size if method == "minor" else inf)
+
+
 @pytest.fixture
 def eager(monkeypatch):
-    """Makes auto try and accept every reduction, even on matrices small enough to check."""
-    monkeypatch.setattr(costs, "seconds", lambda method, shape: 100.0**shape.size)
+    be_eager(monkeypatch)
 
 
-def force(monkeypatch, method):
-    monkeypatch.setattr(costs, "NEGLIGIBLE", 0)
-    monkeypatch.setattr(costs, "cheapest", lambda estimates: method if method in estimates else "minor")
+def estimate(monkeypatch, **seconds):
+    """Replaces the estimates by these, with expansion by minors as the last resort."""
+    original, wanted = costs.attempts, {name.replace("_", "-"): value for name, value in seconds.items()}
+    monkeypatch.setattr(methods, "QUICK_WORK", 0)
+    monkeypatch.setattr(attempts, "LONG", inf)
+    monkeypatch.setattr(triangular.Blocks, "seconds", lambda *_: wanted.get("blocks", inf))
+    monkeypatch.setattr(
+        costs,
+        "attempts",
+        lambda known, *rest: [
+            each._replace(least=None)
+            for each in original({"minor": 1e3} | {name: wanted[name] for name in known if name in wanted}, *rest)
+        ],
+    )
+
+
+def modulo(problem, prime):
+    ring = ExactRing(problem.ring.names, modulus=prime)
+    return problem.mapped(ring, ring.convert)
 
 
 def check_against_minors(system):
@@ -103,7 +129,7 @@ def check_against_minors(system):
         said += words.split(", ")
         if task == "det":
             assert result == expected
-        elif words == "lifting":
+        elif words == "solution-interpolation":
             assert verified(task, "auto", problem)
         else:
             assert result == (answer(task, "laplace", problem) if expected else None)
@@ -121,7 +147,9 @@ def test_each_structure_with_every_reduction(kind, eager):
     ["minor", "packed-minor", "bareiss", "modular", "interpolation", "band recurrence", "packed band recurrence"],
 )
 def test_each_structure_with_each_method(method, monkeypatch):
-    force(monkeypatch, method)
+    if method in costs.COMPILED and not kernels.available():
+        pytest.skip("the compiled core is missing")
+    estimate(monkeypatch, **{method: 1.0})
     kinds = [kind for kind in KINDS if "band" in kind or "band" not in method]
     seeds = range(6 if "band" in method else 1 if method == "interpolation" else 2)
     assert method in [word for kind in kinds for seed in seeds for word in check_against_minors(shaped(kind, seed))]
@@ -155,11 +183,26 @@ def test_random_systems(system):
 
 
 @pytest.mark.parametrize("singular", [False, True])
-def test_a_failed_try_at_lifting_changes_nothing(singular, monkeypatch):
-    monkeypatch.setattr(auto_systems, "LIFTING_SECONDS", 0)
+def test_a_look_for_a_polynomial_solution_that_fails_changes_nothing(singular, eager):
     system = shaped("singular" if singular else "dense", 0)
     rhs = [[sum(row) * X + Y**2 * (not singular)] for row in system.matrix]
-    assert "lifting" not in check_against_minors(Problem(RING, system.matrix, rhs))
+    assert "solution-interpolation" not in check_against_minors(Problem(RING, system.matrix, rhs))
+
+
+def test_a_polynomial_solution_with_rational_coefficients(eager):
+    ring = RING.over_rationals
+    matrix = [[ring.convert(entry) / (i + 2) for entry in row] for i, row in enumerate(shaped("dense", 0).matrix)]
+    x = [ring.convert(X * Y + k) / 7 for k in range(len(matrix))]
+    found, words = choice("solve", Problem(ring, matrix, [[sum(a * b for a, b in zip(row, x))] for row in matrix]))
+    assert (words, found.denominator, found.numerators) == ("solution-interpolation", 1, [[value] for value in x])
+
+
+@pytest.mark.parametrize("n", [6, 7, 8, 13, 22, 37, 64])
+@pytest.mark.parametrize("ends", [("x - 2", "x - 2"), ("3*x", "x - 2"), ("0", "x^2")])
+def test_continuants_with_constant_diagonals(n, ends):
+    matrix = [[{0: "x - 2", 1: "x + 1", -1: "3"}.get(j - i, "0") for j in range(n)] for i in range(n)]
+    matrix[0][0], matrix[-1][-1] = ends
+    assert choice("det", stated(matrix)) == (answer("det", "minor", stated(matrix)), "continuant")
 
 
 @pytest.mark.parametrize("n", range(6, 12))
@@ -169,8 +212,10 @@ def test_continuants_in_one_variable(n):
     assert choice("det", stated(matrix)) == (answer("det", "minor", stated(matrix)), "continuant")
 
 
-def test_characteristic_polynomial():
+@pytest.mark.parametrize("prime", [None, 2, 2**89 - 1])
+def test_characteristic_polynomial(prime, eager):
     problem = stated([[f"{(i * i + 3 * j) % 7} - {int(i == j)}*x" for j in range(12)] for i in range(12)])
+    problem = modulo(problem, prime)
     assert choice("det", problem) == (answer("det", "bareiss", problem), "characteristic polynomial")
 
 
@@ -185,13 +230,14 @@ def test_characteristic_polynomial():
         ("det", "rational-random", {"n": 6, "denominators": 10, "fractions": 4}, "cleared denominators"),
         ("inverse", "band", {"n": 14}, "packed band recurrence"),
         ("solve", "parametric", {"n": 120, "numeric_columns": 117}, "numeric block"),
-        ("solve", "random-polynomial", {"n": 16, "variables": 3, "solution": "polynomial"}, "lifting"),
+        ("solve", "random-polynomial", {"n": 16, "variables": 3, "solution": "polynomial"}, "solution-interpolation"),
         ("resultant", "resultant-random", {"degree": 14}, "modular"),
         ("resultant", "resultant-random", {"degree": 2}, "flint"),
         ("resultant", "resultant-random", {"degree": 30, "variables": 1}, "univariate"),
         ("resultant", "resultant-random", {"degree": 5, "variables": 8, "terms": 2}, "bezout"),
     ],
 )
+@needs_core
 def test_clear_cut_choices(task, name, params, expected):
     problem = generated(task, name, **params)
     assert expected in choice(task, problem)[1]
@@ -240,7 +286,7 @@ def test_constant_pivots_on_packed_entries(seed):
         matrix[i][i] = RING.one * rng.choice([1, 1, -1, -1, 2, -3])
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(updates, "LONG", 0)
-        patch.setattr(costs, "seconds", lambda method, shape: 100.0**shape.size)
+        be_eager(patch)
         check_against_minors(Problem(RING, [row[:n] for row in matrix], [row[n:] for row in matrix]))
 
 
@@ -249,50 +295,126 @@ def test_constant_pivots_on_packed_entries(seed):
 @pytest.mark.parametrize("n", [7, 8])
 def test_the_product_of_long_halves(n, scale, loaded, monkeypatch):
     monkeypatch.setattr(products, "LARGE", 3)
-    monkeypatch.setattr(costs, "kernels_pay", lambda saving: loaded)
+    if not loaded:
+        monkeypatch.setattr(kernels, "available", lambda: False)
     plain = generated("det", "toeplitz", n=n)
     problem = plain.mapped(plain.ring, lambda entry: entry * (scale if entry == plain.matrix[0][1] else 1))
     assert choice("det", problem)[0] == answer("det", "minor", problem)
 
 
+@pytest.mark.parametrize("kind", KINDS)
+def test_without_the_core(kind, monkeypatch):
+    monkeypatch.setattr(kernels, "available", lambda: False)
+    assert not costs.COMPILED & set(check_against_minors(shaped(kind, 2)))
+
+
+@pytest.mark.parametrize("prime", [2, 3, 2**61 - 1, 2**89 - 1])
+@pytest.mark.parametrize("how", ["as it chooses", "eager", *sorted(costs.COMPILED), "bareiss", "band recurrence"])
+def test_prime_fields(prime, how, monkeypatch):
+    if how in costs.COMPILED and not kernels.available():
+        pytest.skip("the compiled core is missing")
+    if how == "eager":
+        be_eager(monkeypatch)
+    elif how != "as it chooses":
+        estimate(monkeypatch, **{how: 1.0})
+    kinds = KINDS if how in ("eager", "as it chooses") else ["dense", "toeplitz band", "band of terms", "singular"]
+    for kind in kinds:
+        check_against_minors(modulo(shaped(kind, prime % 7), prime))
+
+
+@pytest.mark.parametrize("prime", [2, 5, 2**89 - 1])
 @pytest.mark.parametrize(
-    ("task", "packed", "instead"), [("det", "packed-minor", "minor"), ("inverse", "packed band recurrence", "minor")]
+    "params", [{"degree": 40, "variables": 1}, {"degree": 14}, {"degree": 4, "variables": 5, "terms": 2}]
 )
-def test_numbers_that_outgrow_a_word_go_to_another_method(task, packed, instead, monkeypatch):
-    force(monkeypatch, packed)
-    problem = stated([[f"{(abs(i - j) < 3) * (999 + i)}*x{abs(i - j)}" for j in range(8)] for i in range(8)])
-    assert choice(task, problem)[1] == instead
+def test_resultants_over_prime_fields(prime, params):
+    problem = modulo(generated("resultant", "resultant-random", divisor=1, **params), prime)
+    assert choice("resultant", problem)[0] == problem.f.resultant(problem.g, 0)
+
+
+@given(SEEDS, st.sampled_from([None, 3]))
+def test_systems_by_blocks(seed, prime):
+    rng, ring = random.Random(seed), ExactRing("xyz")
+    block = sorted(rng.randrange(rng.choice([2, 6])) for _ in range(rng.randint(2, 7)))
+    n, coupling = len(block), rng.random()
+
+    def entry(is_filled):
+        return (rng.choice(ring.gens) * rng.randint(1, 3) + rng.choice(ring.gens) ** 2 - 1) * is_filled
+
+    matrix = [[entry(a == b or (a < b and rng.random() < coupling)) for b in block] for a in block]
+    columns = rng.sample(range(n), n)
+    matrix = [[row[j] for j in columns] for row in rng.sample(matrix, n)]
+    system = modulo(Problem(ring, matrix, [[entry(rng.random() < 0.5) for _ in "ab"] for _ in matrix]), prime)
+    with pytest.MonkeyPatch.context() as patch:
+        estimate(patch, blocks=999.0)
+        said = check_against_minors(system)
+        if len(set(block)) > 1 and not prime and answer("det", "minor", system):
+            assert "blocks" in choice("inverse", Problem(ring, matrix))[1], said
+
+
+@pytest.mark.parametrize("task", ["det", "inverse", "solve"])
+@pytest.mark.parametrize("hoped", ["minor", "bareiss", "packed-minor"])
+def test_a_method_that_overruns_its_estimate_gives_way(task, hoped, monkeypatch):
+    if not kernels.available():
+        pytest.skip("the compiled core is missing")
+    estimate(monkeypatch, **{hoped: 1e-7, "modular": 2e-7})
+    problem = generated(task, "random-polynomial", n=7, variables=2)
+    assert choice(task, problem)[1] == "modular"
     assert verified(task, "auto", problem)
 
 
-def test_the_kernels_are_not_loaded_for_a_small_gain(monkeypatch):
-    loads = []
-    monkeypatch.setattr(kernels, "are_loaded", lambda: bool(loads))
-    monkeypatch.setattr(kernels, "preload", lambda: loads.append(1))
-    monkeypatch.setattr(costs, "_forgone", 0.0)
-    picks = [costs.cheapest({"minor": 0.21, "modular": 0.01}) for _ in range(200)]
-    assert (picks[0], picks[-1]) == ("minor", "modular")
+def test_long_remainder_sequences_have_a_budget(monkeypatch):
+    monkeypatch.setattr(resultants, "LONGEST_FLINT", 0)
+    monkeypatch.setattr(resultants, "LEAST_OTHER", 0)
+    monkeypatch.setattr(weights, "FLINT", weights.Flint(1e-12, 1e-15))
+    problem = generated("resultant", "resultant-random", degree=4, variables=5, terms=2, divisor=1)
+    value, words = choice("resultant", problem)
+    assert value == problem.f.resultant(problem.g, 0)
+    assert "subresultant" not in words
+    monkeypatch.setattr(costs, "seconds", lambda method, shape: 1e6)
+    assert choice("resultant", problem) == (value, "subresultant")
 
 
-def test_after_an_overflow_every_method_is_weighed():
-    """Short leading coefficients make packed minors look so cheap that no other method is estimated at first."""
-    rng = random.Random(0)
-    problem = stated([[f"x + {rng.randrange(10**9)}" for _ in range(10)] for _ in range(10)])
-    assert choice("det", problem) == (answer("det", "bareiss", problem), "modular")
+def test_cancellation_that_no_estimate_foresees():
+    """I + u·vᵀ in 44 variables has 2²² minors in every order of its rows, but Bareiss's entries stay short."""
+    problem = stated([[f"u{i}*v{j} + {int(i == j)}" for j in range(22)] for i in range(22)])
+    assert len(choice("det", problem)[0]) == 23
 
 
-def test_a_fresh_process_reduces_what_the_kernels_would_not_need_reduced(monkeypatch):
-    problem = generated("det", "parametric", n=30, numeric_columns=27)
-    assert choice("det", problem)[1] == "modular"
-    monkeypatch.setattr(kernels, "are_loaded", lambda: False)
-    monkeypatch.setattr(costs, "_forgone", 0.0)
-    assert choice("det", problem)[1].startswith("numeric block")
+def test_a_right_hand_side_of_high_degree_in_many_variables():
+    """The degrees hint at a polynomial solution, whose power series in 15 variables would never end."""
+    matrix = [[f"m{max(i, j)}*l{i}*l{j} + c{min(i, j)}" for j in range(5)] for i in range(5)]
+    problem = stated(matrix, [[f"(m{i} + l{4 - i})^4*c{i}^5 + 1"] for i in range(5)])
+    assert "minor" in choice("solve", problem)[1]
+    assert verified("solve", "auto", problem)
 
 
-@pytest.mark.parametrize("kind", KINDS)
-def test_without_the_kernels(kind, monkeypatch):
-    """As in a fresh process, or with a python-flint that they cannot read."""
-    monkeypatch.setattr(kernels, "are_loaded", lambda: False)
-    monkeypatch.setattr(kernels, "are_usable", lambda: False)
-    monkeypatch.setattr(costs, "_forgone", 100.0)
-    assert not costs.COMPILED & set(check_against_minors(shaped(kind, 2)))
+@pytest.mark.parametrize("task", ["det", "inverse", "solve", "resultant"])
+@pytest.mark.parametrize("pattern", ["dense", "sparse", "banded", "block"])
+def test_mixed_problems(task, pattern, monkeypatch):
+    from eliminant.generators import mixed_random
+
+    monkeypatch.setitem(mixed_random.ORDERS, task, dict.fromkeys(mixed_random.ORDERS[task], (4, 6, 5, 4)))
+    for entries in mixed_random.ORDERS[task]:
+        assert verified(task, "auto", generated(task, "mixed-random", question=task, pattern=pattern, entries=entries))
+
+
+@needs_core
+def test_the_choice_is_that_of_a_new_process_which_imports_nothing_to_make_it():
+    program = """if True:
+        import sys
+        from eliminant import Problem
+        from eliminant.algos.auto import auto, load_kernel
+        from eliminant.model import steps
+        from eliminant.rings.exact import ExactRing
+        load_kernel()
+        ring = ExactRing("xy")
+        x, y = ring.gens
+        problem = Problem(ring, [[x * (i * j % 7) + y * (i + j) ** i + i**j for j in range(12)] for i in range(12)])
+        before, said = set(sys.modules), []
+        with steps.listening(lambda name, words: said.append(words)):
+            for task in ["det", "inverse"] * 2:
+                auto(task, problem)
+        assert said[:2] == said[2:], said
+        assert set(sys.modules) == before and "numpy" not in before, set(sys.modules) - before
+    """
+    subprocess.run([sys.executable, "-c", program], check=True)

@@ -1,50 +1,88 @@
-"""Fits the weights in `costs` to a run: python -m eliminant.cli.calibration auto-calibration"""
+"""Fits the weights of auto's estimates to a run: python -m eliminant.algos.auto.calibration auto-calibration"""
 
 import sys
 from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
 from scipy.optimize import least_squares
 
-from eliminant.algos.auto import costs
+from eliminant.algos.auto import costs, systems
+from eliminant.algos.auto.plan import Plan
 from eliminant.algos.auto.resultants import Pair
 from eliminant.algos.auto.shape import Shape
-from eliminant.model.elements import sparse
+from eliminant.model.errors import EliminantError
+from eliminant.model.problem import Problem
 from eliminant.runner.experiment import stored_experiment
 from eliminant.runner.instances import generate
 from eliminant.stored.results import Run, open_run
 
 SHORTEST = 3e-4
 """Shorter times are mostly overhead, and no choice depends on them."""
+PULL = 0.3
+"""How strongly a weight is held to its present value, beside one measurement; it decides those that the data do not."""
+SHARE = 0.9
+
+Fit = dict[str, tuple[list[float], float]]
 
 
-def fit(run: Run) -> dict[str, tuple[list[float], float]]:
+def fit(run: Run) -> Fit:
     """For each method, the weights with the least squared error in log time, and the factor within which
     nine estimates in ten then lie."""
-    experiment, equations = stored_experiment(run), defaultdict(list)
-    for record in run.records:
-        method = record["algorithm"]
-        if method not in costs.WEIGHTS or record["status"] != "ok" or record["time"] < SHORTEST:
-            continue
-        problem = generate(experiment.registry.generators[record["generator"]], record, experiment.spec.seed, {})
-        if record["task"] == "det":
-            counts = costs.operations(method, Shape.of(sparse(problem.matrix), problem.ring))
-        elif method == "flint" and problem.variable is not None:
-            counts = Pair.of(problem.f, problem.g, problem.variable, problem.ring).flint_operations()
-        else:
-            continue
-        equations[method].append(np.array(counts) / record["time"])
-    return {method: _fitted(np.array(rows)) for method, rows in equations.items()}
+    experiment = stored_experiment(run)
+    generators, seed = experiment.registry.generators, experiment.spec.seed
+    return fit_times(
+        (each["task"], each["algorithm"], generate(generators[each["generator"]], each, seed, {}), each["time"])
+        for each in run.records
+        if each["algorithm"] in costs.WEIGHTS and each["status"] == "ok"
+    )
 
 
-def _fitted(shares: Any) -> tuple[list[float], float]:
-    start = -np.log(np.median(shares, axis=0) * shares.shape[1])
-    # The mild pull towards the start keeps a weight that the data barely constrains from drifting to zero.
-    found = least_squares(lambda logs: [*np.log(shares @ np.exp(logs)), *(0.1 * (logs - start))], start)
-    return np.exp(found.x).tolist(), float(np.exp(np.quantile(abs(found.fun[: len(shares)]), 0.9)))
+def fit_times(measurements: Iterable[tuple[str, str, Problem, float]]) -> Fit:
+    """The same from each measurement's task, method, integer problem and seconds."""
+    equations = defaultdict(list)
+    for task, method, problem, seconds in measurements:
+        if seconds >= SHORTEST and (counts := _counts(task, method, problem)):
+            equations[method].append(np.array(counts) / seconds)
+    return {method: _fitted(np.array(rows), costs.WEIGHTS[method]) for method, rows in equations.items()}
+
+
+def _counts(task: str, method: str, problem: Problem) -> Sequence[float] | None:
+    """None where auto would not run the method as it ran by name: it would first put the rows in another order."""
+    ring = problem.ring
+    if problem.variable is not None:
+        pair = Pair.of(problem.f, problem.g, problem.variable, ring)
+        return pair.flint_operations() if method == "flint" else None
+    rows = problem.sparse_rows()
+    if task == "det":
+        shape = Shape.of(rows, ring)
+    else:
+        shape = Plan(rows, *systems.augment(rows, problem.rhs, ring), ring).shape_for(method)
+    is_as_named = isinstance(shape.order.rows, range) or method in ("modular", "interpolation")
+    return costs.operations(method, shape) if is_as_named else None
+
+
+def _fitted(shares: Any, present: Sequence[float]) -> tuple[list[float], float]:
+    start = np.log(present)
+    start -= np.median(np.log(shares @ np.exp(start)))
+    found = least_squares(lambda logs: [*np.log(shares @ np.exp(logs)), *(PULL * (logs - start))], start)
+    return np.exp(found.x).tolist(), float(np.exp(np.quantile(abs(found.fun[: len(shares)]), SHARE)))
+
+
+def lines(fitted: Fit) -> list[str]:
+    """As algos/auto/weights.py spells them."""
+    found = []
+    for method, (values, factor) in fitted.items():
+        kind: Any = type(costs.WEIGHTS[method])
+        named = ", ".join(f"{field}={value:.2g}" for field, value in zip(kind._fields, values))
+        constant = method.upper().replace("-", "_")
+        found.append(f"{constant} = {kind.__name__}({named})  # {method}: nine in ten within {factor:.1f} times")
+    return found
 
 
 if __name__ == "__main__":
-    for name, (found, factor) in fit(open_run(sys.argv[1])).items():
-        print(f'"{name}": ({", ".join(f"{weight:.2g}" for weight in found)}),  # nine in ten within {factor:.1f} times')
+    try:
+        print(*lines(fit(open_run(sys.argv[1] if sys.argv[1:] else "auto-calibration"))), sep="\n")
+    except EliminantError as error:
+        sys.exit(f"error: {error}")

@@ -1,0 +1,74 @@
+"""Finds out cheaply whether a system's solution is a polynomial, and then offers to interpolate it."""
+
+from itertools import pairwise
+from math import comb
+from random import Random
+
+from flint import nmod_mat
+
+from eliminant import Solution, UnsupportedError
+from eliminant.rings.exact import ExactRing
+
+from ..shared.budgets import Attempt
+from ..solution_interpolation import polynomial_solution
+from . import structure
+from .attempts import BLOCK_PATIENCE
+from .ordering import LARGE
+from .reductions import PRIME
+from .shape import Shape
+from .structure import Rows
+
+NAME = "solution-interpolation"
+ENTRY_SECONDS, TERM_SECONDS = 2e-6, 1.5e-7
+"""Evaluating an entry at a point, and each of its terms; from profiles."""
+STEP_SECONDS = 3e-8
+"""A step of FLINT's rational solver, or of interpolation, for one point; from profiles."""
+COORDINATES = 1 << 20
+"""The line is drawn from this range. An unlucky one only costs a try, since the interpolation checks itself."""
+
+
+def attempt(augmented: Rows, sides: int, shape: Shape, cost: float, ring: ExactRing) -> Attempt | None:
+    """None unless the degrees hint at a polynomial solution, and a look that is short beside `cost` bears that out."""
+    size = len(augmented)
+    if ring.modulus:
+        return None
+    highest = max((int(b.total_degree()) for row in augmented for j, b in row.items() if j >= size), default=0)
+    if any(entry.total_degree() >= highest for row in augmented for j, entry in row.items() if j < size):
+        return None
+    evaluation = sum([ENTRY_SECONDS + TERM_SECONDS * len(entry) for row in augmented for entry in row.values()])
+    most = min(highest, int(BLOCK_PATIENCE * cost / evaluation) - 2)
+    if (degree := degree_on_a_line(augmented, sides, most, ring)) is None:
+        return None
+
+    def run(budget: float) -> Solution:
+        matrix = structure.dense(augmented, size + sides, ring.zero)
+        found = polynomial_solution([row[:size] for row in matrix], [row[size:] for row in matrix], ring, degree)
+        if found is None:
+            raise UnsupportedError("the solution is no polynomial")
+        return found
+
+    points = min(comb(len(ring.names) + degree, degree), LARGE)
+    return Attempt(NAME, points * (evaluation + STEP_SECONDS * size * (size * size + sides * points)), run)
+
+
+def degree_on_a_line(augmented: Rows, sides: int, most: int, ring: ExactRing) -> int | None:
+    """The solution's degree along a line modulo a prime, by finite differences; None if it is not within `most`."""
+    size, rng = len(augmented), Random(0)
+    line = [(rng.randrange(COORDINATES), rng.randrange(COORDINATES)) for _ in ring.names]
+    differences: list[nmod_mat] = []
+    for step in range(most + 2 if most >= 0 else 0):
+        point = [start + step * slope for start, slope in line]
+        left, right = (
+            nmod_mat([[row[j](*point) if j in row else 0 for j in range(*span)] for row in augmented], PRIME)
+            for span in pairwise((0, size, size + sides))
+        )
+        try:
+            latest = [left.solve(right)]
+        except ZeroDivisionError:
+            return None
+        for earlier in differences:
+            latest.append(latest[-1] - earlier)
+        if step and not any(latest[-1].entries()):
+            return step - 1
+        differences = latest
+    return None

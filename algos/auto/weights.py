@@ -1,0 +1,77 @@
+"""What each basic operation of each method costs, in seconds. The same tuples hold the counts of those operations.
+
+The figures are the output of `python -m eliminant.algos.auto.calibration`, which fits them to a run of the experiment
+`auto-calibration`; these are from a 2 GHz Xeon with AVX-512. Only their ratios affect a choice.
+"""
+
+from typing import NamedTuple
+
+
+class Minor(NamedTuple):
+    summand: float
+    """An entry times a minor, as a call from Python."""
+    term: float
+    """A term of the minor in it."""
+
+
+class PackedMinor(NamedTuple):
+    call: float
+    summand: float
+    term: float
+    """A term of the minor in a summand. This and the following are weighted by the length of the coefficients."""
+    term_product: float
+    term_moved: float
+    """A term read from the matrix or written to the answer."""
+
+
+class Bareiss(NamedTuple):
+    update: float
+    """A step of the recurrence, as calls from Python."""
+    term_product: float
+
+
+class Modular(NamedTuple):
+    call: float
+    coordinate: float
+    """Of a point, for one prime."""
+    elimination_step: float
+    """A multiplication and addition, for one point and prime."""
+    interpolation_step: float
+    coefficient_written: float
+    coefficient_read: float
+
+
+class Interpolation(NamedTuple):
+    entry_evaluated: float
+    elimination_step: float
+    interpolation_step: float
+
+
+class Flint(NamedTuple):
+    """FLINT's resultant."""
+
+    call: float
+    term_product: float
+
+
+MINOR = Minor(summand=1.4e-05, term=5.4e-08)
+PACKED_MINOR = PackedMinor(call=0.00035, summand=6e-07, term=9.9e-10, term_product=5.1e-09, term_moved=6.4e-08)
+BAREISS = Bareiss(update=2e-05, term_product=5.8e-08)
+MODULAR = Modular(
+    call=0.00048,
+    coordinate=4.9e-08,
+    elimination_step=1.1e-10,
+    interpolation_step=2.5e-09,
+    coefficient_written=4.8e-07,
+    coefficient_read=4.8e-08,
+)
+INTERPOLATION = Interpolation(entry_evaluated=6.3e-7, elimination_step=2.4e-9, interpolation_step=3.5e-7)
+FLINT = Flint(call=2.6e-05, term_product=3.4e-07)
+
+REDUCED_TERM, REDUCED_EXPONENT = 1.5e-6, 2e-7
+"""Taking a term from the integers to a prime field, and each of its exponents; timed on its own, not fitted."""
+
+
+def packed_product(factor_terms: float) -> float:
+    """One product of terms in the core, all told, where the shorter factor has so many terms."""
+    return PACKED_MINOR.term_product + PACKED_MINOR.term / factor_terms
