@@ -1,5 +1,7 @@
 name: auto-floats
 title: auto on the problems of the float experiments
+group: calibration
+takes: 40s
 task: solve
 generators:
   - {name: resultant-pair, task: resultant, pair: [P1-P2, P3-P4]}
@@ -12,19 +14,20 @@ algorithms:
   - {name: subresultant, where: {task: resultant}}
   - {name: bezout-minor, where: {task: resultant}}
   - {name: lifting, where: {problem: linear}}
+  - {name: solution-interpolation, where: {problem: linear, solution: polynomial}}
   - {name: laplace, where: {problem: three parameters}}
   - {name: mixed, where: {generator: parametric}}
   - interpolation
   - auto
 arithmetic: [double, efloat]
 repeats: 1
-rounds: 5
+rounds: 3
 count: false
-limits: {time: 5s}
+limits: {time: 2s}
 tables:
   - title: Time
     rows: &points [arithmetic, problem, n, degree]
-    ratios: [{of: auto, to: &named [subresultant, bezout-minor, lifting, laplace, mixed, interpolation], label: auto / best}]
+    ratios: [{of: auto, to: &named [subresultant, bezout-minor, lifting, solution-interpolation, laplace, mixed, interpolation], label: auto / best}]
   - {title: True relative error, rows: *points, value: rel_error}
   - {title: The estimates of auto, rows: [problem, n, degree], columns: [], value: [est_error_max, rel_error], where: {arithmetic: efloat, algorithm: auto}}
 claims:

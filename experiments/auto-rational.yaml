@@ -1,14 +1,17 @@
 name: auto-rational
 title: auto on the grids of Umeda and Sasaki's four experiments
-description: Beside U-Minor, and beside the method that beats U-Minor in the first or second experiment.
+description: Beside U-Minor, and beside the method that beats U-Minor in the first or second experiment. Order 6 is left out where it takes many seconds.
+group: calibration
+takes: 80s
 task: det
 generators:
   - {name: rational-rank-one, label: first, n: [5, 6, 7]}
   - {name: rational-random, label: second, n: [4, 5], variables: 3, degree: 4}
   - {name: rational-random, label: second, n: 6, variables: 3, degree: 2}
-  - {name: rational-random, label: third, n: [4, 5, 6], variables: [2, 4], denominators: [5, 10], fractions: [2, 4]}
+  - {name: rational-random, label: third, n: [4, 5], variables: [2, 4], denominators: [5, 10], fractions: [2, 4]}
+  - {name: rational-random, label: third, n: 6, variables: [2, 4], denominators: [5, 10], fractions: 2}
   - {name: rational-toeplitz, label: fourth, n: [4, 5, 6], variables: [2, 4], denominators: [5, 10], fractions: [2, 4]}
-  - {name: rational-toeplitz, label: fourth, n: [4, 5, 6], variables: [2, 4], denominators: 15, fractions: [4, 6]}
+  - {name: rational-toeplitz, label: fourth, n: [4, 5], variables: [2, 4], denominators: 15, fractions: [4, 6]}
 algorithms:
   - {name: s-bareiss, where: {problem: first}}
   - {name: r-minor, where: {problem: second}}
@@ -17,7 +20,7 @@ algorithms:
 repeats: 1
 rounds: 3
 count: false
-limits: {time: 60s, memory: 8GB}
+limits: {time: 10s, memory: 8GB}
 tables:
   - title: Time
     rows: &points [problem, variables, denominators, fractions, n]

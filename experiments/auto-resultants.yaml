@@ -1,6 +1,8 @@
 name: auto-resultants
 title: auto beside FLINT's own resultant
 description: Many rounds, since the smallest take microseconds and their ratios lie near 1.
+group: calibration
+takes: 40s
 task: resultant
 generators:
   - {name: resultant-random, label: dense, degree: [3, 5, 8, 12], variables: [2, 3], divisor: 1}
@@ -11,7 +13,7 @@ generators:
   - {name: resultant-pair, label: Sato and Sasaki, pair: [P1-P2, P3-P4]}
 algorithms: [flint, auto]
 repeats: 1
-rounds: 25
+rounds: 12
 count: false
 limits: {time: 1s, memory: 4GB}
 tables:

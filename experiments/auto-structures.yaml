@@ -1,5 +1,7 @@
 name: auto-structures
 title: auto against the named methods, on structured, shuffled and rational problems
+group: calibration
+takes: 90s
 task: det
 generators:
   - {name: toeplitz, n: [9, 11]}
@@ -28,11 +30,11 @@ algorithms:
   - packed-minor
   - {name: mixed, where: {generator: parametric}}
   - {name: u-minor, where: {problem: rational}}
-  - auto
+  - {name: auto, limits: {time: 5s}}
 repeats: 1
-rounds: 5
+rounds: 3
 count: false
-limits: {time: 2s, memory: 4GB}
+limits: {time: 0.7s, memory: 4GB}
 tables:
   - title: Time
     rows: [task, problem, n]
