@@ -8,11 +8,11 @@ joins the symbolic ones in a balanced tree.
 
 from heapq import heapify, heappop, heappush
 
-from eliminant import Problem, SingularMatrixError, Solution, algorithm
+from eliminant import Problem, SingularMatrixError, Solution, UnsupportedError, algorithm
 from eliminant.model.forms import Entries
 
-from .shared import black_box
-from .shared.factored_fractions import FractionField, Value, words
+from .shared.black_box import BlackBox
+from .shared.factored_fractions import FractionField, Value, converting_seconds, inverse_seconds, words
 from .shared.sparse_system import Question, Quotients, SparseSystem
 from .shared.work import Work, finished
 
@@ -20,8 +20,8 @@ FEW_WANTED = 4
 """So many wanted unknowns are kept to the end, which spares substituting back. More would fill their rows."""
 STALE = 1.5
 """An unknown goes back into the queue if its cost has grown by this factor since it was queued."""
-UPDATE_SECONDS, WORD_PAIR_SECONDS, FACTORING_WORD_SECONDS = 5e-6, 5e-9, 3e-5
-"""For one update, for each pair of words that it multiplies, and for each word of a pivot: from profiles."""
+UPDATE_SECONDS, WORD_PAIR_SECONDS = 8e-6, 5e-9
+"""For one update, and for each pair of words that it multiplies: from profiles."""
 
 
 @algorithm("solve", "state-elimination", needs=["question", "exact"], counted=False)
@@ -40,19 +40,19 @@ def solve(task: str, problem: Problem) -> Entries | Solution:
 
 
 def require_regular(system: SparseSystem) -> None:
-    """Raise `SingularMatrixError` unless the square system is regular; without the core, by eliminating it."""
+    """Raise `SingularMatrixError` unless the square system is regular; if the core cannot tell, eliminate it."""
     if not system.rows:
         return
-    if not black_box.is_available():
+    try:
+        BlackBox(system).require_regular()
+    except UnsupportedError:
         finished(eliminate(system))
-    elif black_box.BlackBox(system).is_singular():
-        raise SingularMatrixError
 
 
 def eliminate(system: SparseSystem) -> Work[Quotients]:
     """The solution of a system in which row i has an entry in column i."""
     size, field = len(system.rows), FractionField(system.ring.polynomials)
-    yield UPDATE_SECONDS * sum(len(entry) for row in system.rows for entry in row.values())
+    yield converting_seconds([entry for row in system.rows for entry in row.values()])
     graph = _Graph(system, field)
     last = set(system.wanted) if len(system.wanted) <= FEW_WANTED else set()
     queue = [(k in last, graph.cost(k), k) for k in range(size)]
@@ -65,7 +65,7 @@ def eliminate(system: SparseSystem) -> Work[Quotients]:
             continue
         pivot = graph.pivot(k)
         updates = (len(graph.users[k]) + 1) * len(graph.rows[k])
-        yield UPDATE_SECONDS * updates + WORD_PAIR_SECONDS * cost + FACTORING_WORD_SECONDS * (words(pivot) - 1)
+        yield UPDATE_SECONDS * updates + WORD_PAIR_SECONDS * cost + inverse_seconds(pivot)
         graph.substitute(k, field.inverse(pivot * -1))
         if is_last or (system.wanted and not last):
             order.append(k)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable
+from contextlib import suppress
 from math import inf
 from typing import Any
 
@@ -17,27 +18,31 @@ MOST_TERMS = 2e7
 """`deletion-contraction` is not offered for more, which would fill some gigabytes."""
 
 
-def attempts(system: SparseSystem, patience: float, finish: Callable[[list[Polynomial]], Any]) -> list[Attempt]:
-    """For a system of polynomials. Each gives `finish` of the determinant and the wanted numerators.
+class Ranks:
+    """For a system of polynomials. Each attempt gives `finish` of the determinant and the wanted numerators."""
 
-    Estimating may take `patience` seconds.
-    """
-    try:
-        box = BlackBox(system)
-    except UnsupportedError:
-        return []
-    ranks = box.core.ranks(PLANNING_PRIME, low_rank.MOST_RANK)
-    plan = low_rank.Plan(box, ranks)
-    found = [Attempt("low-rank", plan.seconds, lambda budget: finish(plan.minors()))]
-    if max(ranks) == 1 and _is_free_of_cancellation(box) and deletion_contraction.estimating_seconds(box) < patience:
-        terms, seconds = deletion_contraction.estimate(BlackBox(system.square()) if system.sides else box)
-        if terms * (1 + box.outputs) < MOST_TERMS:
+    def __init__(self, system: SparseSystem, finish: Callable[[list[Polynomial]], Any]) -> None:
+        self.system, self.finish = system, finish
+        self.plan: low_rank.Plan | None = None
+        with suppress(UnsupportedError):  # no core, or an exponent too large for it
+            box = BlackBox(system)
+            self.plan = low_rank.Plan(box, box.core.ranks(PLANNING_PRIME, low_rank.MOST_RANK))
 
-            def run(budget: float) -> Any:
-                return finish(deletion_contraction.minors(system, budget))
+    def attempts(self, patience: float) -> list[Attempt]:
+        """Those whose estimates take no more than `patience` seconds."""
+        if (plan := self.plan) is None:
+            return []
+        system, box = self.system, plan.box
+        found = [Attempt("low-rank", plan.seconds, lambda budget: self.finish(plan.minors()))]
+        is_quick = deletion_contraction.estimating_seconds(box) < min(patience, plan.seconds / 10)
+        if is_quick and max(plan.ranks) == 1 and _is_free_of_cancellation(box):
+            terms, seconds = deletion_contraction.estimate(BlackBox(system.square()) if system.sides else box)
+            if terms * (1 + box.outputs) < MOST_TERMS:
+                found.append(Attempt("deletion-contraction", seconds * (1 + box.outputs), self._enumerated))
+        return [each for each in found if each.seconds < inf]
 
-            found.append(Attempt("deletion-contraction", seconds * (1 + box.outputs), run))
-    return [each for each in found if each.seconds < inf]
+    def _enumerated(self, budget: float) -> Any:
+        return self.finish(deletion_contraction.minors(self.system, budget))
 
 
 def _is_free_of_cancellation(box: BlackBox) -> bool:

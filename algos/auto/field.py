@@ -36,7 +36,8 @@ def offers(rows: Rows, ring: ExactRing, seconds: float, sides: int = 0) -> list[
         return []
     from ..shared.cramer_forms import solution
     from ..shared.sparse_system import SparseSystem
-    from .by_rank import attempts
+    from .by_rank import Ranks
 
     system = SparseSystem(ring, rows, sides, range(len(rows) if sides else 0))
-    return attempts(system, PATIENCE * seconds, lambda minors: solution(system, minors) if sides else minors[0])
+    ranks = Ranks(system, lambda minors: solution(system, minors) if sides else minors[0])
+    return ranks.attempts(PATIENCE * seconds)

@@ -14,7 +14,7 @@ from eliminant.model.forms import Entries
 
 from .. import reconstruction, state_elimination
 from ..shared import black_box, cramer_forms, graphs
-from ..shared.budgets import Attempt, OverBudgetError
+from ..shared.budgets import OverBudgetError
 from ..shared.sparse_system import Question, Quotients, SparseSystem
 from ..shared.work import Trial, Work
 from . import by_rank, determinants, reductions, systems
@@ -58,37 +58,44 @@ def _solve(system: SparseSystem, said: list[str]) -> Quotients:
         allowance += TERM_SECONDS * sum(sum(map(len, row.values())) * _denominators(row) for row in system.rows)
         if (found := _advance(trials[::-1], allowance, said)) is not None:
             return found
-    whole = system.cleared()[0]
-    finish = partial(cramer_forms.quotients, system)
-    known = by_rank.attempts(whole, allowance, finish) if has_core else []
-    # Where a method is quicker than estimating the general ones, they are left out.
-    general = _General(whole) if all(each.seconds > allowance for each in known) else None
+    return _race(system, trials, allowance, said)
+
+
+def _race(system: SparseSystem, trials: list[Trial[Quotients]], allowance: float, said: list[str]) -> Quotients:
+    """The trials against Cramer's rule, with an allowance that grows until the best estimate is within reach."""
+    whole, finish = system.cleared()[0], partial(cramer_forms.quotients, system)
+    cleared = ["cleared denominators"] * (whole.ring is not system.ring)
+    ranks = None if whole.ring.modulus else by_rank.Ranks(whole, finish)
+    known = ranks.attempts(0) if ranks else []
+    if known and known[0].seconds <= allowance:  # quicker than estimating any other
+        said += [*cleared, known[0].name]
+        quotients: Quotients = known[0].run(inf)
+        return quotients
+    general = _General(whole)
+    known = ranks.attempts(SHARE * general.seconds) if ranks else []
     while True:
-        best = min(known, key=lambda each: each.seconds, default=Attempt("", inf, finish))
-        least = min(best.seconds, general.seconds if general else inf)
-        allowance = GROWTH * allowance
-        if (found := _advance(trials, min(allowance, SHARE * least), said)) is not None:
+        best = min(known, key=lambda each: each.seconds, default=None)
+        rival = best.seconds if best else inf
+        allowance, due = GROWTH * allowance, SHARE * min(rival, general.seconds)
+        if (found := _advance(trials, min(allowance, due), said)) is not None:
             return found
-        is_due = SHARE * least <= allowance
-        if is_due and (not general or best.seconds <= general.seconds):
-            budget = max(GROWTH * best.seconds, general.seconds) if general else inf
+        if best and due <= allowance and rival <= general.seconds:
+            budget = max(GROWTH * rival, general.seconds)
             try:
-                quotients: Quotients = best.run(budget)
-                said += ["cleared denominators"] * has_fractions + [best.name]
-                return quotients
+                found = best.run(budget)
             except UnsupportedError as error:
                 known.remove(best)
                 known += [best._replace(seconds=GROWTH * budget)] * isinstance(error, OverBudgetError)
-                general = general or _General(whole)
-        elif general and (is_due or best.seconds == inf):  # estimates of expansion are often far too high
-            budget = min(best.seconds, GROWTH * allowance / SHARE) if is_due else allowance
-            words = ["cleared denominators"] * has_fractions
+            words = [best.name]
+        elif due <= allowance or not best:  # it gets turns too, since estimates of expansion are often far too high
+            budget, words = min(rival, GROWTH * allowance / SHARE) if due <= allowance else allowance, []
             try:
                 found = finish(general.minors(words, budget))
-                said += words
-                return found
             except OverBudgetError:
                 general.seconds = max(general.seconds, GROWTH * budget)
+        if found is not None:
+            said += cleared + words
+            return found
 
 
 def _denominators(row: dict[int, Polynomial]) -> int:

@@ -17,6 +17,8 @@ from eliminant.rings.fractions import FractionSum
 
 Value: TypeAlias = Any
 WORD_BITS = 64
+CONVERTING_TERM_SECONDS, FACTORING_WORD_SECONDS, FACTORING_DEGREE_SECONDS = 3e-6, 2e-5, 2e-6
+"""For a term of an entry; and in factoring, for a word and for the square of the degree: from profiles."""
 SHORT = 4
 """FLINT factors so few terms at once."""
 
@@ -77,6 +79,21 @@ def words(value: Value) -> int:
     """Roughly the machine words that a value fills."""
     size: int = value.words if isinstance(value, Fraction) else 1 + value.height_bits() // WORD_BITS
     return size
+
+
+def inverse_seconds(value: Value) -> float:
+    return _factoring_seconds(value.above, value.words) if isinstance(value, Fraction) else 0
+
+
+def converting_seconds(entries: list[Polynomial]) -> float:
+    belows = {below for entry in entries if isinstance(entry, FractionSum) for below in entry.parts}
+    factoring = sum(_factoring_seconds(factor, len(factor)) for below in belows for factor, _ in below.factors)
+    return CONVERTING_TERM_SECONDS * sum(map(len, entries)) + factoring
+
+
+def _factoring_seconds(polynomial: Polynomial, size: int) -> float:
+    degree = min(int(max(polynomial.degrees(), default=0)), 1 << WORD_BITS) if len(polynomial) > 1 else 0
+    return FACTORING_WORD_SECONDS * size + FACTORING_DEGREE_SECONDS * degree**2
 
 
 class FractionField:
