@@ -10,6 +10,9 @@ from eliminant.rings.exact import ExactRing, is_modular, residue, split_content
 from eliminant.rings.operators import NUMBERS, Operators
 from eliminant.rings.protocol import Matrix, Polynomial, merged, total
 
+SHORT_TERMS, MANY_VARIABLES = 8, 100
+"""A short polynomial in many variables is quicker to print than to take one monomial from: 4 times in 4,000."""
+
 
 class Denominator:
     """A product of powers of polynomials. Its ring makes one object for each, so identity is equality."""
@@ -65,7 +68,9 @@ class FractionRing:
             return self.unit
         # FLINT's polynomials do not hash; these few facts tell nearly all of them apart in constant time.
         size, coefficient = len(primitive), primitive.coefficient
-        key = (size, primitive.monomial(0), coefficient(0), coefficient(size // 2), coefficient(size - 1))
+        is_wide = size <= SHORT_TERMS and len(self.names) > MANY_VARIABLES
+        first = str(primitive) if is_wide else primitive.monomial(0)
+        key = (size, first, coefficient(0), coefficient(size // 2), coefficient(size - 1))
         similar = self._known.setdefault(key, [])
         for known in similar:
             if known.factors[0][0] == primitive:
