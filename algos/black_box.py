@@ -10,6 +10,7 @@ factor, and refuses one. The answer is checked exactly at a random point; a wron
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 from itertools import combinations_with_replacement
 from math import comb, prod
 from random import Random
@@ -102,7 +103,7 @@ class _Box:
             self._afford(1, self.degree, bits)
             with suppress(ZeroDivisionError):  # an unlucky prime or line, or coefficients too large for the prime
                 factors = self._factors(Residues(random_prime(self.rng, bits)))
-                first, second = (value / prod(fmpq(f(*at)) ** k for f, k in factors) for at, value in checks)
+                first, second = (value / _value(factors, at) for at, value in checks)
                 if first == second:
                     return product_of([(Factored(first, factors), 1)], self.ring)
         raise UnsupportedError("the factors' coefficients are too large to reconstruct")
@@ -145,6 +146,16 @@ class _Box:
         return known
 
 
+def _value(factors: Sequence[tuple[Polynomial, int]], point: Sequence[int]) -> Any:
+    above, below = (prod(f(*point) ** abs(k) for f, k in factors if k * side > 0) for side in (1, -1))
+    return fmpq(above) / below
+
+
+@cache
+def _ring(count: int) -> ExactRing:
+    return ExactRing(map(str, range(count)))
+
+
 def _degree(factors: Sequence[tuple[Polynomial, int]]) -> int:
     return sum(int(factor.total_degree()) * power for factor, power in factors)
 
@@ -181,7 +192,7 @@ def _interpolated(
     directions, which determine those derivatives, and Euler's identity m·H_m = Σ y·∂H_m gives the form.
     """
     field, count = images[0][0].field, len(variables)
-    small = ExactRing(map(str, variables))  # over the integers, as FLINT would first prove a modulus prime
+    small = _ring(count)  # over the integers, as FLINT would first prove a modulus prime
     shifted = [gen - base[variable] for gen, variable in zip(small.gens, variables)]
     terms = {(0,) * count: field.number(1)}
     for m in range(1, images[0][1].value.degree() + 1):
@@ -199,5 +210,5 @@ def _interpolated(
     numbers = {monomial: field.fraction(number / lead) for monomial, number in residues.items()}
     if any(number is None for number in numbers.values()):
         return None
-    rational = ExactRing(small.names, rational=True).from_dict(numbers)
+    rational = small.over_rationals.from_dict(numbers)
     return ring.over_rationals.moved(rational, dict(enumerate(variables)))

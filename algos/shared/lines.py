@@ -1,7 +1,7 @@
 """A determinant and its gradient along a line, modulo a prime."""
 
 from collections.abc import Iterable, Sequence
-from math import isqrt
+from math import isqrt, prod
 from typing import Any, NamedTuple
 
 import flint
@@ -77,6 +77,16 @@ class Line:
             self._images[id(polynomial)] = polynomial, Image(value, gradient)
         return self._images[id(polynomial)][1]
 
+    def _product(self, factors: Iterable[tuple[Polynomial, int]]) -> Image:
+        images = [(self.image(factor), power) for factor, power in factors]
+        value: Any = prod((image.value**power for image, power in images), start=self.field.polynomial([1]))
+        gradient: dict[int, Any] = {}
+        for image, power in images:
+            others = value // image.value * power
+            for variable, slope in image.gradient.items():
+                gradient[variable] = gradient.get(variable, 0) + others * slope
+        return Image(value, gradient)
+
     def determinant(self, rows: Sequence[SparseRow], known: Sequence[tuple[Polynomial, int]], degree: int) -> Image:
         """The determinant of (numerator, denominator) pairs over the known powers, a polynomial of at most `degree`.
 
@@ -90,7 +100,7 @@ class Line:
                 for v, slope in below.gradient.items():
                     slopes[v] = slopes.get(v, 0) - above.value * slope
                 entries.append((i, j, above.value, below.value, list(slopes.items())))
-        factors = [(self.image(factor), power) for factor, power in known]
+        factors = [(self._product((f, k * side) for f, k in known if k * side > 0), side) for side in (1, -1)]
         samples = [self._sample(entries, factors, len(rows), t) for t in range(1, degree + 2)]
         powers = [[self.field.number(1)] for _ in samples]
         for t, line in enumerate(powers, 1):

@@ -1,24 +1,41 @@
 """Writes a `Program` step by step, each distinct step once."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from functools import reduce
 from typing import Any, TypeAlias
+
+from flint.utils.flint_exceptions import DomainError
 
 from eliminant.model.forms import Division, Program, Sum
 from eliminant.rings import Polynomial
 from eliminant.rings.exact import ExactRing
-from eliminant.rings.factoring import factors_of
 from eliminant.rings.fractions import FractionSum
+from eliminant.rings.terms import Powers, sparse_terms
 
 Term: TypeAlias = tuple[int, tuple[int, ...]]
 """A sign, and the places of the steps that it multiplies; none for the number 1."""
 
-FACTORED_TERMS = range(6, 2000)
-MOST_FACTORED_VARIABLES = 256
-"""Entries often share factors. Shorter ones gain nothing from that, and beyond these sizes FLINT takes long to look."""
+LEAST_SPLIT_TERMS = 4
 
 
 def times(left: Term, right: Term, sign: int = 1) -> Term:
     return sign * left[0] * right[0], left[1] + right[1]
+
+
+def _evident_factors(value: Polynomial, terms: Sequence[tuple[Any, Powers]]) -> list[Polynomial]:
+    """Two factors that entries may share, if a monomial or a derivative shows them. Factoring would take far longer."""
+    if len(terms) < LEAST_SPLIT_TERMS:
+        return []
+    if not (monomial := value.term_content()).is_one():
+        return [monomial, value / monomial]
+    for variable, _ in terms[0][1]:
+        if len(slope := value.derivative(variable)) > 1:
+            slope /= slope.term_content()
+            with suppress(DomainError):
+                if len(slope) + len(rest := value / slope) <= len(terms):
+                    return [slope, rest]
+    return []
 
 
 class Writer:
@@ -26,7 +43,7 @@ class Writer:
         self.ring = ring
         self.steps: list[Any] = []
         self._places: dict[Any, int] = {}
-        self._polynomials: dict[str, Term] = {}
+        self._polynomials: dict[Any, Term] = {}
 
     def _place(self, step: Any, key: Any = None) -> int:
         place = self._places.setdefault(step if key is None else key, len(self.steps))
@@ -39,20 +56,11 @@ class Writer:
         value = value if sign > 0 else -value
         if value.is_one():
             return sign, ()
-        if (text := str(value)) not in self._polynomials:
-            self._polynomials[text] = self._factored(value) or (1, (self._place(value, text),))
-        return times(self._polynomials[text], (sign, ()))
-
-    def _factored(self, value: Polynomial) -> Term | None:
-        if len(value) not in FACTORED_TERMS or len(self.ring.names) > MOST_FACTORED_VARIABLES or self.ring.modulus:
-            return None
-        if value.total_degree() not in range(2, 100):
-            return None
-        unit, factors = factors_of(value)
-        if sum(len(factor) * power for factor, power in factors) >= len(value):
-            return None
-        parts = [(self.ring.one * unit, 1)] * (unit != 1) + factors
-        return self.sum([(1, tuple(self._place(f, str(f)) for f, power in parts for _ in range(power)))])
+        if (terms := tuple(sparse_terms(value))) not in self._polynomials:
+            parts = _evident_factors(value, terms)
+            product: Term = reduce(times, map(self._polynomial, parts), (1, ()))
+            self._polynomials[terms] = self.sum([product]) if parts else (1, (self._place(value, terms),))
+        return times(self._polynomials[terms], (sign, ()))
 
     def entry(self, value: Polynomial) -> list[Term]:
         """The terms that add up to a polynomial or a sum of fractions."""
