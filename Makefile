@@ -2,8 +2,12 @@
 PYTHON ?= python3
 INSTALL = -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
 SOURCES = src/eliminant algos generators
+NATIVE = $(wildcard native/*.cpp native/*.hpp)
+SANITIZED = PYTHONPATH=$(CURDIR)/build/sanitized PYTHONMALLOC=malloc UBSAN_OPTIONS=print_stacktrace=1 \
+	ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 \
+	LD_PRELOAD="$$(c++ -print-file-name=libasan.so) $$(c++ -print-file-name=libstdc++.so)" .venv/bin/python
 
-.PHONY: demo test lint docs clean
+.PHONY: demo test lint sanitize docs clean
 
 demo: .venv-demo/installed
 	.venv-demo/bin/eliminant run demo --results .venv-demo/results
@@ -14,27 +18,36 @@ test: .venv/installed
 lint: .venv/installed
 	.venv/bin/ruff check .
 	.venv/bin/ruff format --check .
+	.venv/bin/clang-format --dry-run --Werror $(NATIVE)
 	.venv/bin/mypy --strict $(SOURCES)
 	.venv/bin/lint-imports
 	.venv/bin/eliminant refresh --check README.md docs/*.md
 
+# The core's tests, on a copy of the package built with the address and undefined-behaviour sanitizers.
+sanitize: .venv/installed
+	ELIMINANT_BUILD="strict sanitize" .venv/bin/python setup.py -q build --build-lib build/sanitized
+	$(SANITIZED) -c "from eliminant import native; assert 'sanitized' in native.required().__file__"
+	$(SANITIZED) -m pytest -q --capture=sys tests/native
+
 docs: .venv/installed
 	.venv/bin/eliminant schema > experiments/spec.schema.json
 	.venv/bin/eliminant refresh README.md docs/*.md
-	.venv/bin/eliminant report murao-sasaki --output build/report
-	cp build/report/murao-sasaki-time.svg docs/
 
 clean:
-	rm -rf .venv .venv-demo .asv build
+	rm -rf .venv .venv-demo .asv build src/eliminant/_core.*.so
 
-.venv-demo/installed: pyproject.toml constraints.txt
-	$(PYTHON) -m venv .venv-demo
-	.venv-demo/bin/python $(INSTALL) .
-	.venv-demo/bin/python -m compileall -q $(SOURCES)
-	touch $@
+# Installs $(2) into the environment $(1).
+define install
+	@echo "Installing into $(1) and compiling the core, which takes a minute or two."
+	$(PYTHON) -m venv $(1)
+	$(1)/bin/python $(INSTALL) "$(2)"
+	$(1)/bin/python -m compileall -q $(SOURCES)
+	@$(1)/bin/python -c "from eliminant import native; native.core() or print('The core is missing:', native.missing())"
+	touch $(1)/installed
+endef
 
-.venv/installed: pyproject.toml constraints.txt
-	$(PYTHON) -m venv .venv
-	.venv/bin/python $(INSTALL) ".[dev]"
-	.venv/bin/python -m compileall -q $(SOURCES)
-	touch $@
+.venv-demo/installed: pyproject.toml constraints.txt setup.py $(NATIVE)
+	$(call install,.venv-demo,.)
+
+.venv/installed: pyproject.toml constraints.txt setup.py $(NATIVE)
+	$(call install,.venv,.[dev])

@@ -4,6 +4,7 @@ ELIMINANT_BUILD is a list of words: `strict` makes warnings errors and a failed 
 address and undefined-behaviour sanitizers.
 """
 
+import hashlib
 import os
 import shlex
 import shutil
@@ -61,8 +62,12 @@ class BuildCore(build_ext):
                 run([*cache, *compiler, *flags, *extra, "-MMD", "-c", str(source), "-o", str(target)])
             return str(target)
 
+        digest, stamp = hashlib.sha256(), folder / "source_hash.cpp"
+        for name in [*ext.sources, *ext.depends]:
+            digest.update(Path(name).read_bytes())
+        stamp.write_text(f'extern const char SOURCE_HASH[] = "{digest.hexdigest()[:16]}";\n')
         with ThreadPoolExecutor(os.cpu_count()) as pool:
-            objects = list(pool.map(compiled, [NANOBIND / "src" / "nb_combined.cpp", *map(Path, ext.sources)]))
+            objects = list(pool.map(compiled, [NANOBIND / "src" / "nb_combined.cpp", *map(Path, ext.sources), stamp]))
         library = Path(self.get_ext_fullpath(ext.name))
         library.parent.mkdir(parents=True, exist_ok=True)
         is_mac = sysconfig.get_platform().startswith("macosx")

@@ -1,6 +1,11 @@
+import os
+
 import pytest
 
 from eliminant import native
+
+if native.missing() and not os.environ.get("ELIMINANT_REQUIRE_PROGRAMS"):
+    collect_ignore_glob = ["test_*.py"]
 
 
 @pytest.fixture(scope="module", params=native.possible_instructions())

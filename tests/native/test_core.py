@@ -14,10 +14,10 @@ from eliminant import UnsupportedError, native
 from eliminant.rings.exact import ExactRing
 
 ENDLESS = {
-    "modular": {"n": 150, "variables": 2, "degree": 2},
+    "modular": {"n": 24, "variables": 3, "degree": 4, "largest": 10**30},
     "packed-minor": {"n": 20, "variables": 3, "degree": 3},
 }
-"""Each takes hours."""
+"""Each takes far longer than the test waits."""
 
 
 def run(program, **environment):

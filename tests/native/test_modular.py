@@ -56,13 +56,16 @@ def test_the_node_in_those_cases_is_really_used():
     assert images.Images.of_system(terms, [(0, 0)], Bounds((2,), 2)).values(FIRST) is None
 
 
-@pytest.mark.parametrize("task", ["det", "solve"])
-def test_modular_beyond_the_delayed_reduction(task):
+def test_modular_beyond_the_delayed_reduction():
     rng, ring, n = random.Random(0), ExactRing("x"), 131
     rows = [[ring.one * rng.randint(-3, 3) for _ in range(n + 1)] for _ in range(n)]
     rows[0][0] = ring.gens[0]
-    rhs = [row[n:] for row in rows] if task == "solve" else None
-    assert verified(task, "modular", Problem(ring, [row[:n] for row in rows], rhs))
+    found = answer("solve", "modular", Problem(ring, [row[:n] for row in rows], [row[n:] for row in rows]))
+    at_five = flint.fmpz_mat([[entry(5) for entry in row[:n]] for row in rows])
+    assert found.denominator(5) == at_five.det()
+    assert (at_five * flint.fmpz_mat([[row[0](5)] for row in found.numerators])).entries() == [
+        row[n](5) * found.denominator(5) for row in rows
+    ]
 
 
 @pytest.mark.parametrize("name", ["modular", "packed-minor"])

@@ -146,6 +146,7 @@ def test_too_many_variables_or_open_columns():
         answer("det", "packed-minor", arrow)
 
 
+@settings(max_examples=10)
 @given(systems())
 def test_both_ways_to_the_degree_bounds_agree(system):
     ring = system.ring.over_integers

@@ -46,6 +46,11 @@ def required() -> Any:
     return module
 
 
+def source_hash() -> str | None:
+    """Of the C++ files that the core was built from; None without it."""
+    return str(core().source_hash) if core() else None
+
+
 def instructions() -> str | None:
     """The vector instructions in use; None without the core."""
     return INSTRUCTIONS[core().chosen_instructions()] if core() else None
