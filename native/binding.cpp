@@ -152,7 +152,7 @@ NB_MODULE(_core, core) {
     using namespace eliminant;
     nb::set_leak_warnings(false);
     nb::register_exception_translator(translate);
-    core.attr("source_hash") = SOURCE_HASH;
+    core.attr("source_hash") = nb::str(SOURCE_HASH);
     core.def("connect", connect);
     core.def("widest_instructions", [] { return int(widest_instructions()); });
     core.def("chosen_instructions", [] { return int(chosen_instructions); });

@@ -2,7 +2,6 @@
 
 import os
 import shutil
-import site
 import subprocess
 import sys
 import zipfile
@@ -11,7 +10,7 @@ import pytest
 from helpers import ROOT
 
 SMALL_RUN = ["run", "murao-sasaki", "--set", "n=3"]
-MATRIX = "[[x, 2, 1], [3, y, 4], [1, 1, x*y]]"
+MATRIX = "matrix.csv"
 
 
 def installed(folder, **variables):
@@ -34,8 +33,9 @@ def installed(folder, **variables):
             path for path in files if not (target / "eliminant" / name / path.relative_to(source / home)).exists()
         ]
     empty.mkdir()
+    (empty / MATRIX).write_text("x, 2, 1\n3, y, 4\n1, 1, x*y\n")
     # -S skips the editable install's import hook, so only the wheel can supply the package.
-    environment["PYTHONPATH"] = os.pathsep.join([str(target), *site.getsitepackages()])
+    environment["PYTHONPATH"] = os.pathsep.join([str(target), *(path for path in sys.path if path.endswith("-packages"))])
 
     def run(*arguments, status=0):
         command = [sys.executable, "-S", "-m", "eliminant", *arguments]
