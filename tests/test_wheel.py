@@ -35,7 +35,9 @@ def installed(folder, **variables):
     empty.mkdir()
     (empty / MATRIX).write_text("x, 2, 1\n3, y, 4\n1, 1, x*y\n")
     # -S skips the editable install's import hook, so only the wheel can supply the package.
-    environment["PYTHONPATH"] = os.pathsep.join([str(target), *(path for path in sys.path if path.endswith("-packages"))])
+    environment["PYTHONPATH"] = os.pathsep.join(
+        [str(target), *(path for path in sys.path if path.endswith("-packages"))]
+    )
 
     def run(*arguments, status=0):
         command = [sys.executable, "-S", "-m", "eliminant", *arguments]

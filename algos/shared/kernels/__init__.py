@@ -15,6 +15,3 @@ def load() -> None:
 def preload() -> None:
     """Load it if that is possible; a method that needs it says why it is not."""
     native.core()
-
-
-are_loaded = are_compiled = available
