@@ -195,3 +195,15 @@ def test_the_short_cut_for_expanded_polynomials_agrees_with_the_grammar(pieces):
     if tree := PlainSums(parse).tree(text):
         values = build({"short": tree, "long": parse(text)}, None, {})[1]
         assert values["short"] == values["long"]
+
+
+@pytest.mark.parametrize("other", ["1/2", "1/x", "sqrt(2)", "I", "y"])
+def test_entries_that_the_core_reads_meet_the_others_in_one_ring(other):
+    long = " + ".join(f"{k - 50}*x^{k}*y" for k in range(100))
+    assert eliminant.det([[long, other], [other, "1"]], imaginary="I") == value(
+        f"({long}) - ({other})^2", imaginary="I"
+    )
+
+
+def test_many_functions_keep_their_relations():
+    assert str(value(" + ".join(f"sin(x{k})^2 + cos(x{k})^2" for k in range(20)))) == "20"

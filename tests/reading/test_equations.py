@@ -134,3 +134,7 @@ def test_sparse_input_is_limited_by_its_entries():
     assert problem.rows[0][5] == 3
     with pytest.raises(InputError, match="limited to"):
         read_text("%%MatrixMarket matrix coordinate real general\n1000000000 1000000000 0\n")
+
+
+def test_a_coefficient_glued_to_its_unknown_earns_a_note():
+    assert "write k*y" in assemble(read_text("x + ky = 1\nx = y", unknowns="x,y"), "solve").notes[0]

@@ -44,6 +44,8 @@ def statement_in(text: str, labels: bool | None, square: bool) -> Statement:
     rows, separator = cells(text, square)
     if not rows:
         raise InputError("the input holds no entries")
+    if separator == "|" and any(re.fullmatch("[-:+=]{3,}", "".join(row)) for row in rows[:3]):
+        raise InputError("the notation is not recognised: it is a drawn table; remove its rules and any header")
     notes: list[str] = []
     while len(rows) > 1 and _is_title(rows[0], rows[1:]):
         notes.append(f"skipped the title {' '.join(filter(None, rows.pop(0)))[:60]!r}")

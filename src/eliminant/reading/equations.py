@@ -72,7 +72,7 @@ def read(text: str) -> Statement:
         dialect = "julia"
     elif re.search(r"(?<![\w.])1[ij]\b", text):
         dialect = "matlab"
-    pieces = _pieces(text, by_lines=not wrapper or not re.search(r",\s*\n", text))
+    pieces = _pieces(text, by_lines=not wrapper or not re.search(r",\s*\n", text), notes=notes)
     is_words = len(pieces) > 1 and re.fullmatch(r"[^\W\d][^=+*/^~<>]*", pieces[0][1])
     if is_words and not re.search(_RELATION, pieces[0][1]) and re.search(_RELATION, pieces[1][1]):
         notes.append(f"skipped the title {pieces.pop(0)[1][:60]!r}")
@@ -128,7 +128,7 @@ def _closing(text: str, start: int) -> int:
     raise InputError(f"line {text.count(chr(10), 0, start) + 1}: this {text[start]!r} is never closed")
 
 
-def _pieces(text: str, by_lines: bool) -> list[tuple[int, str]]:
+def _pieces(text: str, by_lines: bool, notes: list[str]) -> list[tuple[int, str]]:
     """Each equation with its line. One goes on after an operator, inside brackets, or where the next line has none."""
     if text.count("\n") > MOST_SPARSE_ENTRIES:
         check_sparse(text.count("="))
@@ -144,7 +144,10 @@ def _pieces(text: str, by_lines: bool) -> list[tuple[int, str]]:
         following = lines[index + 1][1] if index + 1 < len(lines) else None
         if following is not None and not (depth > 0 and "=" in following and any("=" in each for each in held)):
             is_open = depth > 0 or line[-1] in "+-*/^=" or following[0] in "*/^=" or (not by_lines and line[-1] != ",")
-            if is_open or (following[0] in "+-" and line[-1] not in ",;" and _completes(held, following)):
+            if is_open:
+                continue
+            if following[0] in "+-" and line[-1] not in ",;" and _completes(held, following):
+                notes.append(f"read line {lines[index + 1][0]} as going on from the line before")
                 continue
         pieces += [(first, part) for part in _parts(" ".join(held))]
         held, depth = [], 0

@@ -15,6 +15,8 @@ Parts: TypeAlias = dict[tuple[int, ...], Tree]
 """A polynomial in the unknowns: each coefficient under the sorted columns of its monomial."""
 MOST_DEGREE, MOST_PRODUCTS = 4, 10_000
 """Products of unknowns are expanded this far, in case they cancel."""
+FEW_UNKNOWNS = 50
+"""A larger system was not typed by hand."""
 
 
 class _NotLinear(Exception):
@@ -43,9 +45,18 @@ class System:
         self._take_unknowns(self._inferred(trees) if unknowns is None else unknowns)
         for equation, tree, place in zip(equations, trees, places):
             self._add(tree, place, equation)
+        self._note_glued(trees)
         check_sparse(sum(map(len, self.rows)))
         if absent := sorted(set(range(len(self.names))).difference(*self.rows)):
             self.notes.append(f"no equation holds the unknown {', '.join(self.names[k] for k in absent[:10])}")
+
+    def _note_glued(self, trees: list[Tree]) -> None:
+        """In a*x + by, the by is one symbol, which a reader takes for a product."""
+        if len(self.names) > FEW_UNKNOWNS:
+            return
+        symbols = Survey({"": ("+", trees)}).names.keys() - self.entries.originals.keys() - set(self.names)
+        if glued := sorted(name for name in symbols if name[0].isalpha() and name[1:] in self.names):
+            self.notes.append(f"{glued[0]} is read as one symbol; write {glued[0][0]}*{glued[0][1:]} for a product")
 
     def _inferred(self, trees: list[Tree]) -> list[str]:
         survey = Survey({"": ("+", trees)})

@@ -57,6 +57,8 @@ class _Parser:
     def __init__(self, text: str, dialect: Dialect, constants: Mapping[str, Tree] | None) -> None:
         self.text, self.dialect, self.depth = normalised(text), dialect, 0
         self.constants = {**CONSTANTS, **constants} if constants else CONSTANTS
+        if dialect == "mathematica":
+            self.constants = {**self.constants, "Pi": PI}
         self.tokens = [*re.findall(_TOKEN, self.text), _END, _END]
         if "**" in self.text or "." in self.text:
             self.tokens = [_OPERATORS.get(token, token) for token in self.tokens]
@@ -145,6 +147,8 @@ class _Parser:
             raise self.error("a/b c may mean a/(b*c) or (a/b)*c; add * or brackets")
         if after_number and re.fullmatch(r"[bdD][0-9]+|_[0-9]+", self.token):
             raise self.error("this may be part of the number or a factor; write the exponent with e, or add *")
+        if after_number and self.after("0") and re.fullmatch("[xo][0-9a-fA-F]+", self.token):
+            raise self.error("numbers must be decimal, and this may be in another base")
         if after_number and self.dialect == "matlab" and self.tokens[self.index - 2] == "^":
             raise self.error("a^2b may mean a^(2*b) or (a^2)*b; add * or brackets")
 
@@ -215,7 +219,7 @@ class _Parser:
             return self.derivative() if name in (DERIVATIVE, "diff") else self.call(known or name, ")")
         if name in FUNCTIONS and (self.token[:1].isalnum() or self.token == "^"):
             raise self.error(f"{name} needs its argument in brackets, as in {name}(x)^2")
-        return PI if name == "Pi" and self.dialect == "mathematica" else name
+        return name
 
     def call(self, name: str, closing: str) -> Tree:
         self.advance()

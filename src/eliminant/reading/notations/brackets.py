@@ -43,6 +43,10 @@ def read(text: str) -> Statement | None:
         return None
     if text[start.end() - 1] == "<" and re.search(r"</\w+>|<[?!]\w", text):
         raise InputError(f"the notation is not recognised: it looks like HTML or XML; known are {KNOWN}")
+    if re.match(r"\[,[0-9]+\]", text[start.end() - 1 : start.end() + 12]):
+        raise InputError(
+            f"the notation is not recognised: it looks like R's printout, so use write.csv; known are {KNOWN}"
+        )
     check_complete(text)
     if len(text) > LARGE_TEXT and text.count(",") + text.count(";") > MOST_ORDER**2:
         check_dense(MOST_ORDER + 1, MOST_ORDER)

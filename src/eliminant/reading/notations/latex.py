@@ -20,6 +20,8 @@ _ROW_END = r"\\\\(?:\[[-0-9. ]+[a-z]{2}\])?|\\cr\b"
 
 def read(text: str) -> Statement:
     text = re.sub(_DECORATION, " ", re.sub(r"(?<!\\)%[^\n]*", "", text))
+    text = re.sub(r"\\noalign\s*\{[^}]*\}", " ", re.sub(r"\\end\s+\{", r"\\end{", text))
+    text = re.sub(r"\\p?matrix\s*\{(.*)\}", r"\\begin{matrix}\1\\end{matrix}", text, flags=re.S)  # plain TeX
     speller = Speller(text, from_sympy="\\left[\\begin{matrix}" in text or "\\left[\\begin{array}{cc" in text)
     opening = re.search(_MATRIX, text)
     if not opening:

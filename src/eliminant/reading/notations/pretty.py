@@ -16,6 +16,7 @@ _ADVICE = "print the matrix with str() or srepr()"
 
 def read(text: str) -> Statement:
     check_complete(text)
+    text = re.sub(r"(?m)^ *\w+ *= *(?=[⎡⎢⎣])", "", text)
     lines = [line.strip() for line in text.split("\n") if line.strip()]
     first = next(index for index, line in enumerate(lines) if "⎡" in line or line[0] == "[")
     grid = [_cells(line) for line in lines[first:]]

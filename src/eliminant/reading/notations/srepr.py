@@ -33,7 +33,9 @@ def respelt(text: str) -> str:
         return name
 
     # Only in srepr, where every symbol is spelt out, is a bare name a constant.
-    is_srepr = "Symbol(" in text or "Integer(" in text
+    names = re.findall(r"\b[^\W\d]\w*\b(?!\()", re.sub(_QUOTED + r"|\A\s*\w+ *=(?! *Symbol)", "(", text))
+    is_srepr = ("Symbol(" in text or "Integer(" in text) and {*_BARE, "pi"}.issuperset(names)
+    is_srepr = is_srepr and not re.search(r"= *(\w+\.)?[sS]ymbols?\(", text)
     bare = r"|\b(?P<bare>I|E|GoldenRatio)\b(?!\s*=)" if is_srepr else "|(?P<bare>(?!))"
     text = re.sub(_QUOTED + bare, lambda found: _BARE[found["bare"]] if found["bare"] else replaced(found), text)
     text = re.sub(r"\bTuple\((\w+), Integer\(([0-9]+)\)\)", r"(\1, \2)", text)

@@ -37,6 +37,10 @@ class Speller:
         if text not in self._known:
             try:
                 plain = re.sub(_SPACE, " ", normalised(text))
+                if re.search(r"[0-9.][eE][-+]?[0-9]", plain):
+                    raise InputError(
+                        "the e may be a symbol or start an exponent; write \\cdot 10^{...}, or add a blank"
+                    )
                 self._tokens = [_END, *("".join(each.split()) for each in reversed(re.findall(_TOKEN, plain)))]
                 self._known[text] = self._formula(_END)
             except InputError as error:
