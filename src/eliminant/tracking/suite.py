@@ -26,7 +26,9 @@ from eliminant.tracking.selection import tracked_cells
 
 MEMORY_FLOOR = 4_000_000
 """Smaller peaks are a few pages more or less, which asv would report as large ratios."""
-_TIMEOUT = 600
+_SET_UP_SECONDS = 60
+"""What asv allows a benchmark besides the limits of its calls."""
+_LEAST_SAMPLES = 3
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,11 @@ class _Tracked:
     experiment: Experiment
     cells: dict[str, Cell]
     version: str
+
+    @property
+    def timeout(self) -> float:
+        limits = [cell["limits"]["time"] for cell in self.cells.values()]
+        return float(_SET_UP_SECONDS + _LEAST_SAMPLES * max(limits, default=0))
 
     def method(self, name: str) -> Algorithm:
         cell = self.cells[name]
@@ -63,6 +70,9 @@ def suites(paths: Iterable[Path]) -> dict[str, type]:
         else:
             everything[name] = tracked
             classes |= _classes(name, tracked, everything)
+    for made in classes.values():
+        if issubclass(made, _Measured):  # whichever comes first measures the cells of all
+            made.timeout = sum(each.timeout for each in everything.values())
     return classes
 
 
@@ -96,6 +106,7 @@ def _classes(name: str, tracked: _Tracked, everything: dict[str, _Tracked]) -> d
         f"{name}OwnTime": (_Measured, outside, [_tracker("time", "seconds")]),
     }
     shared = {"spec_name": name, "tracked": tracked, "everything": everything, "version": tracked.version}
+    shared["timeout"] = tracked.timeout
     return {
         title: type(title, (base,), shared | {"params": [cells]} | {each.__name__: each for each in methods})
         for title, (base, cells, methods) in kinds.items()
@@ -114,12 +125,12 @@ class _Suite:
     spec_name: str
     tracked: _Tracked
     everything: dict[str, _Tracked]
+    timeout: float
     param_names = ("cell",)
-    timeout = _TIMEOUT
 
 
 class _Timed(_Suite):
-    rounds, repeat, warmup_time = 2, (3, 20, 0.5), 0
+    rounds, repeat, warmup_time = 2, (_LEAST_SAMPLES, 20, 0.5), 0
     number = 1  # so that setup runs again, and every sample has fresh input and cold caches
 
     def setup(self, name: str) -> None:

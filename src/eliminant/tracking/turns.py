@@ -25,6 +25,8 @@ SECONDS = 30.0
 """The time that one cell may take in all."""
 LOOKS = (6, 10, 16, 26, 42, 68, 110, 178)
 """The turns after which the evidence is weighed. Each look is a chance of a false alarm, so intervals allow for all."""
+_MARGIN = 1.5
+"""Another turn begins only if one so much longer than the longest so far would end in time."""
 REGRESSIONS = ("slower", "more work", "failed", "another problem")
 
 
@@ -72,7 +74,7 @@ def _client(experiment: Experiment, side: Side, processor: int | None) -> Client
 
 
 def judge_cell(cell: Cell, clients: Sequence[Client], slowdown: float, seconds: float, cells: int) -> Finding:
-    finding, start = Finding(describe(cell)), monotonic()
+    finding, start, longest = Finding(describe(cell)), monotonic(), 0.0
     for turn in range(1, LOOKS[-1] + 1):
         began = monotonic()
         # Whichever goes second finds the processor's caches warm, so they go first alternately.
@@ -87,7 +89,9 @@ def judge_cell(cell: Cell, clients: Sequence[Client], slowdown: float, seconds: 
         if certain := without_statistics(before, after):
             finding.verdict, finding.detail = certain
             break
-        is_last = finding.seconds + (now - began) > seconds
+        # The first turn also starts the servers and counts, so it says little about the next.
+        longest = max(longest, now - began) if turn > 1 else 0.0
+        is_last = finding.seconds + _MARGIN * max(longest, before["time"] + after["time"]) > seconds
         if is_last or turn in LOOKS:
             estimate = paired(finding.after, finding.before)
             finding.ratio, finding.interval = estimate.ratio, estimate.interval(comparisons=cells * len(LOOKS))

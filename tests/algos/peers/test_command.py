@@ -26,7 +26,7 @@ def printing(reply):
     [
         ("det", {"matrix": [["1/α", "v0"], ["2", "1/(α + v0)"]]}, []),
         ("det", {"matrix": [["a/2", "a*b"], ["1/c", "b"]], "form": "factored"}, ["--form", "factored"]),
-        ("inverse", {"matrix": SQUARE, "modulus": 7}, []),
+        ("inverse", {"matrix": SQUARE, "modulus": 7}, ["--algorithm", "bareiss"]),
         ("solve", {"matrix": SQUARE, "rhs": ["1", "a"], "only": [2]}, []),
         ("solve", {"matrix": SQUARE, "rhs": ["1", "a"], "only": [2], "form": "lowest"}, ["--lowest-terms"]),
         ("solve", {"matrix": SQUARE, "rhs": ["1/2", "1/a"], "form": "program"}, ["--form", "program"]),
