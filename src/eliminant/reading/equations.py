@@ -53,7 +53,7 @@ def are_in(text: str, unknowns: Sequence[str] | None) -> bool:
 
 def read(text: str) -> Statement:
     """The equations, with the unknowns if the text names them."""
-    text, unknowns, notes = without_comments(text), None, []
+    text, unknowns, notes = without_comments(text), None, list[str]()
     if declared := re.search(r"^[ \t]*syms[ \t]+[\w ,()]+;?[ \t]*$", text, re.M):
         text = text[: declared.start()] + text[declared.end() :]
     text = re.sub(r"[ \t]*(?:\.\.\.|\\)[ \t]*\n", " ", text)
