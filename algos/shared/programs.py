@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from functools import reduce
 from typing import Any, TypeAlias
 
 from flint.utils.flint_exceptions import DomainError
@@ -58,8 +57,8 @@ class Writer:
             return sign, ()
         if (terms := tuple(sparse_terms(value))) not in self._polynomials:
             parts = _evident_factors(value, terms)
-            product: Term = reduce(times, map(self._polynomial, parts), (1, ()))
-            self._polynomials[terms] = self.sum([product]) if parts else (1, (self._place(value, terms),))
+            product = times(self._polynomial(parts[0]), self._polynomial(parts[1])) if parts else None
+            self._polynomials[terms] = self.sum([product]) if product else (1, (self._place(value, terms),))
         return times(self._polynomials[terms], (sign, ()))
 
     def entry(self, value: Polynomial) -> list[Term]:
