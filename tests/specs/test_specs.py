@@ -103,7 +103,10 @@ def test_the_shipped_schema_is_current():
     assert json.loads((ROOT / "experiments" / "spec.schema.json").read_text()) == json_schema()
 
 
-def test_list_and_check():
+def test_list_and_check(tmp_path):
     listed = cli("list").stdout
     assert all(name in listed for name in ("murao-sasaki", "bezout-minor", "lewis-wester", "pivoting=weighted"))
-    assert cli("check", "demo").stdout == "demo: valid, 9 cells\n"
+    (tmp_path / "spec.yaml").write_text(SPEC)
+    assert cli("check", tmp_path / "spec.yaml").stdout == "trial: valid, 4 cells\n"
+    (tmp_path / "spec.yaml").write_text(SPEC.replace("rows: n", "rows: n, where: {n: 9}"))
+    assert "spec.yaml:10: this filter matches no cell" in cli("check", tmp_path / "spec.yaml", code=2).stderr

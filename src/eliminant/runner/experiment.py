@@ -81,7 +81,6 @@ def describe_run(experiment: Experiment, jobs: int = 1, hosts: dict[str, Any] | 
         | {"files": {name: hashes[name] for name in experiment.files}}
         | {"programs": {name: hashes[name] for name in experiment.programs}},
         "modules": experiment.modules,
-        "extends": [],
     }
 
 

@@ -65,7 +65,7 @@ def unchanged(earlier: Run, experiment: Experiment) -> Iterator[Record]:
 
 def _essence(cell: Cell) -> str:
     keys = ("task", "generator", "params", "instance", "algorithm", "options", "arithmetic", "inputs_hash")
-    return json.dumps([cell[key] for key in keys], sort_keys=True)
+    return json.dumps([cell.get(key) for key in keys], sort_keys=True)
 
 
 def _still_stands(record: Record, limits: dict[str, Any]) -> bool:

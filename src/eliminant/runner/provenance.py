@@ -41,7 +41,7 @@ def software() -> dict[str, Any]:
         "code_hash": _code_hash(),
         "python": platform.python_version(),
         "packages": packages | {"FLINT": flint.__FLINT_VERSION__},
-        "core": native.core() is not None,
+        "core": native.source_hash(),
         "cell_settings": cell_settings(),
     }
 

@@ -135,7 +135,8 @@ class OpenRun:
 
 
 def _manifest(description: dict[str, Any], files: dict[str, Path]) -> dict[str, Any]:
-    return dict(json.loads(json.dumps({"format_version": FORMAT_VERSION, **description, "files": layout(files)})))
+    manifest = {"format_version": FORMAT_VERSION, "modules": {}, "extends": [], **description, "files": layout(files)}
+    return dict(json.loads(json.dumps(manifest)))
 
 
 def _continues(manifest: dict[str, Any], wanted: dict[str, Any]) -> bool:

@@ -9,12 +9,13 @@ _ADDED_IN_2 = ("term_products", "metrics", "rounds", "reused_from", "inputs_hash
 
 def upgraded_manifest(manifest: dict[str, Any]) -> dict[str, Any]:
     """`format_version` goes on saying what is on the disk."""
+    manifest = {"modules": {}, "extends": [], "seconds": None} | manifest
     if manifest["format_version"] > 1:
         return manifest
     # Format 1 put a file's hash in front of its stored name.
     hashes = {name: stored.partition("-")[0] for name, stored in manifest["files"].items()}
     environment = manifest["environment"] | {"files": hashes, "programs": {}}
-    return manifest | {"environment": environment, "modules": {}, "extends": [], "seconds": None}
+    return manifest | {"environment": environment}
 
 
 def upgraded_record(record: Record, rounds: int = 1) -> Record:
