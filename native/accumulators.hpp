@@ -6,6 +6,8 @@
 
 #include "memory.hpp"
 #include "residues.hpp"
+#include "sorting.hpp"
+#include "vectors.hpp"
 
 #if defined(__SSE2__)
 #include <emmintrin.h>
@@ -78,22 +80,25 @@ private:
 // A hash table of labels, each followed by its sum, which are sorted when they are drained.
 class HashedSums {
 public:
-    void prepare(size_t, size_t limbs) {
+    void prepare(size_t window, size_t limbs) {
+        window_ = window;
         if (limbs != limbs_) limbs_ = limbs, capacity_ = 0;
     }
 
     auto cells(size_t more, size_t limbs) {
         if (count_ + more > capacity_) grow(count_ + more);
-        return [this, table = table_.data(), shift = shift_, last = ~u64(0) >> shift_, limbs](u64 label) {
-            const u64 mark = label | TAKEN;
-            for (size_t slot = label * SCATTER >> shift;; slot = (slot + 1) & last) {
-                u64* entry = table + slot * (1 + limbs);
-                if (__builtin_expect(*entry == mark, 1)) return entry + 1;
-                if (*entry) continue;
-                *entry = mark;
-                listed_[count_++] = {label, entry};
-                return entry + 1;
+        return [this, table = table_.data(), shift = shift_, limbs](u64 label) {
+            u64* entry = table + (label * SCATTER >> shift) * (1 + limbs);
+            // The table starts as zeros, so it holds each label plus one.
+            while (__builtin_expect(*entry != label + 1, 0)) {
+                if (!*entry) {
+                    *entry = label + 1;
+                    listed_[count_++] = {label, entry};
+                    break;
+                }
+                entry += 1 + limbs;  // the table has room for this past its last slot
             }
+            return entry + 1;
         };
     }
 
@@ -101,62 +106,33 @@ public:
 
     template <class Emit>
     void drain(size_t, Emit emit) {
-        const Listed* sorted = sort();
+        const Listed* sorted = sort(listed_.data(), count_, window_);
         for (size_t k = 0, count = std::exchange(count_, 0); k < count; ++k) {
-            *sorted[k].entry = 0;
-            emit(sorted[k].label, sorted[k].entry + 1);
+            const Listed each = sorted[k];
+            emit(each.label, each.entry + 1);
+            *each.entry = 0;
         }
     }
 
 private:
-    struct Listed {
-        u64 label;
-        u64* entry;
-    };
-    static constexpr u64 TAKEN = u64(1) << 63;
-    static constexpr size_t SPARSENESS = 6;  // slots for each label: a collision costs a mispredicted branch
-    static constexpr size_t FEW = 24;        // fewer are sorted by insertion
+    static constexpr size_t SPARSENESS = 8;  // slots for each label: a collision costs a mispredicted branch
 
     __attribute__((noinline)) void grow(size_t needed) {
         HashedSums larger;
-        larger.limbs_ = limbs_;
+        larger.prepare(window_, limbs_);
         larger.shift_ = __builtin_clzll(SPARSENESS * needed);
         const size_t slots = size_t(1) << (64 - larger.shift_);
         larger.capacity_ = slots / SPARSENESS;
-        larger.table_ = Buffer<u64>::zeroed(slots * (1 + limbs_));
+        larger.table_ = Buffer<u64>::zeroed((slots + larger.capacity_) * (1 + limbs_));
         larger.listed_ = Buffer<Listed>(2 * larger.capacity_);
         const auto cell = larger.cells(0, limbs_);
         for (size_t k = 0; k < count_; ++k) std::copy_n(listed_[k].entry + 1, limbs_, cell(listed_[k].label));
         *this = std::move(larger);
     }
 
-    // By the digits in which the labels differ, the lowest first.
-    const Listed* sort() {
-        Listed *source = listed_.data(), *target = source + count_;
-        const size_t count = count_;
-        if (count < FEW) {
-            for (size_t k = 1; k < count; ++k) {
-                for (size_t j = k; j && source[j - 1].label > source[j].label; --j) std::swap(source[j - 1], source[j]);
-            }
-            return source;
-        }
-        u64 differing = 0;
-        for (size_t k = 0; k < count; ++k) differing |= source[k].label ^ source[0].label;
-        for (const u64 digits = count < 200 ? 63 : 255; differing; std::swap(source, target)) {
-            const int shift = __builtin_ctzll(differing);
-            size_t places[256];
-            std::fill_n(places, digits + 1, 0);
-            for (size_t k = 0; k < count; ++k) ++places[source[k].label >> shift & digits];
-            for (size_t digit = 0, place = 0; digit <= digits; ++digit) place += std::exchange(places[digit], place);
-            for (size_t k = 0; k < count; ++k) target[places[source[k].label >> shift & digits]++] = source[k];
-            differing &= ~(digits << shift);
-        }
-        return source;
-    }
-
     Buffer<u64> table_;
     Buffer<Listed> listed_;
-    size_t limbs_ = 0, count_ = 0, capacity_ = 0;
+    size_t window_ = 0, limbs_ = 0, count_ = 0, capacity_ = 0;
     int shift_ = 63;
 };
 

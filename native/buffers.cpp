@@ -1,6 +1,7 @@
 // Polynomials to and from plain Python data, and the nonzero entries of a matrix.
 #include <algorithm>
 #include <cstring>
+#include <map>
 
 #include "binding.hpp"
 
@@ -27,14 +28,14 @@ nb::tuple terms_of(nb::handle value) {
 nb::list factored_terms(nb::handle value, nb::callable power) {
     const Ring ring(value.attr("context")());
     const flint::View view = flint::view(ring.read(value), ring.variables);
-    std::vector<nb::dict> known(ring.variables);
+    std::map<std::pair<size_t, u64>, nb::object> known;
     nb::list terms;
     for (size_t term = 0; term < view.length; ++term) {
         nb::list factors;
         view.powers(term, [&](size_t variable, u64 exponent) {
-            const nb::int_ key(exponent);
-            if (!known[variable].contains(key)) known[variable][key] = power(variable, key);
-            factors.append(known[variable][key]);
+            nb::object& factor = known[{variable, exponent}];
+            if (!factor.is_valid()) factor = power(variable, exponent);
+            factors.append(factor);
         });
         terms.append(nb::make_tuple(to_python(view.coefficients[term]), checked(PyList_AsTuple(factors.ptr()))));
         if (PyErr_CheckSignals()) throw Interrupted();
@@ -62,18 +63,25 @@ nb::object from_terms(nb::bytes words, nb::list coefficients, nb::handle context
     return results[0];
 }
 
-nb::list sparse_rows(nb::list matrix, nb::handle zero) {
+nb::list sparse_rows(nb::list matrix, nb::object zero) {
     nb::list rows;
     for (nb::handle given : matrix) {
         const nb::object row = checked(PySequence_Fast(given.ptr(), "a row is a list"));
         nb::dict found;
         for (Py_ssize_t j = 0; j < PySequence_Fast_GET_SIZE(row.ptr()); ++j) {
-            if (PySequence_Fast_GET_ITEM(row.ptr(), j) == zero.ptr()) continue;
+            PyObject** const items = PySequence_Fast_ITEMS(row.ptr());
+            const Py_ssize_t size = PySequence_Fast_GET_SIZE(row.ptr());
+            j = std::find_if(items + j, items + size, [known = zero.ptr()](PyObject* item) { return item != known; }) -
+                items;
+            if (j == size) break;
             const nb::object entry = nb::borrow(PySequence_Fast_GET_ITEM(row.ptr(), j));
             const int truth = is_integer_polynomial(entry) ? flint::length(flint::polynomial_in(entry.ptr())) > 0
                                                            : PyObject_IsTrue(entry.ptr());
             if (truth < 0) throw nb::python_error();
-            if (truth) found[nb::int_(j)] = entry;
+            if (truth)
+                found[nb::int_(j)] = entry;
+            else
+                zero = entry;  // the next zeros are likely to be this very one
         }
         rows.append(found);
     }

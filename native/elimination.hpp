@@ -5,8 +5,7 @@
 
 #include "memory.hpp"
 #include "residues.hpp"
-
-#define ELIMINANT_UNROLLED _Pragma("GCC unroll 8")
+#include "vectors.hpp"
 
 namespace eliminant {
 
@@ -18,9 +17,10 @@ public:
     using V = typename Vectors::Doubles;
     static constexpr size_t PANEL = 4;
 
-    // The sides are padded to whole panels, and the pitch is odd, or a column would fall into few sets of the cache.
+    // The sides are padded to whole panels. A row has room for whole fours of entries, and its pitch is odd, or a
+    // column would fall into few sets of the cache.
     static size_t padded(size_t size, size_t columns) { return size + (columns - size + PANEL - 1) / PANEL * PANEL; }
-    static size_t pitch(size_t size, size_t columns) { return padded(size, columns) | 1; }
+    static size_t pitch(size_t size, size_t columns) { return (padded(size, columns) + PANEL - 1) / PANEL * PANEL + 1; }
     static size_t cells(size_t size, size_t columns) { return size * pitch(size, columns) | 1; }
 
     // `count` matrices follow one another from `work`. `scratch` has room for 2·count vectors.

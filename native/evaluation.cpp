@@ -57,6 +57,40 @@ private:
     std::map<std::vector<u32>, u32> known_;
 };
 
+// The entries in fours, which are evaluated together so that each monomial's value is loaded once for all of them.
+struct Quartets {
+    Quartets(const System& system, const Terms& terms, const Monomials& known) {
+        const size_t width = system.lower_degree ? system.entries.size() : system.columns;
+        std::vector<size_t> places(known.count(), ~size_t(0));  // where each monomial was last listed
+        size_t most = 0, count = 0;
+        for (const u32 entry : system.entries)
+            most += entry == System::ZERO ? 0 : terms.starts[entry + 1] - terms.starts[entry];
+        monomials = Buffer<u32>(most), coefficients = Buffer<flint::Integer>(4 * most);
+        for (size_t row = 0; row < system.entries.size(); row += width) {
+            for (size_t j = 0; j < width; ++j) {
+                if (j % 4 == 0) starts.push_back(count);
+                const u32 entry = system.entries[row + j];
+                if (entry == System::ZERO) continue;
+                for (size_t term = terms.starts[entry]; term < terms.starts[entry + 1]; ++term) {
+                    size_t& place = places[known.of_term[term]];
+                    if (place < starts.back() || place >= count) {
+                        monomials[place = count++] = known.of_term[term];
+                        std::fill_n(&coefficients[4 * place], 4, 0);
+                    }
+                    coefficients[4 * place + j % 4] = terms.coefficients[term];
+                }
+            }
+        }
+        starts.push_back(count);
+        coefficients.shrink(4 * count);
+    }
+
+    // Quartet k has the monomials from starts[k] to starts[k + 1], and four coefficients for each.
+    std::vector<size_t> starts;
+    Buffer<u32> monomials;
+    Buffer<flint::Integer> coefficients;
+};
+
 // What one thread keeps from task to task.
 struct Scratch {
     struct alignas(LINE) Line {
@@ -67,27 +101,30 @@ struct Scratch {
     u64 prime = 0;
     bool suits_any_prime = false;
 
-    void reduce_coefficients(const Terms& terms, u64 modulus) {
+    void reduce(const Buffer<flint::Integer>& integers, u64 modulus) {
         if (prime == modulus || suits_any_prime) return;
-        coefficients.reserve(terms.coefficients.size());
+        coefficients.reserve(integers.size());
         prime = modulus, suits_any_prime = true;
-        for (size_t term = 0; term < terms.coefficients.size(); ++term) {
-            flint::Integer value = terms.coefficients[term];
+        for (size_t k = 0; k < integers.size(); ++k) {
+            flint::Integer value = integers[k];
             if (constexpr i64 HALF = SMALL_PRIME_LIMIT / 2; value > HALF || value < -HALF) {
                 value = i64(flint::remainder(value, prime));
                 value -= 2 * value > i64(prime) ? i64(prime) : 0;
                 suits_any_prime = false;
             }
-            coefficients[term] = double(value);
+            coefficients[k] = double(value);
         }
     }
 };
 
 struct Job {
+    Job(const System& system, const Terms& terms, const Grid& grid)
+        : system(system), grid(grid), monomials(terms), quartets(system, terms, monomials) {}
+
     const System& system;
-    const Terms& terms;
     const Grid& grid;
     const Monomials monomials;
+    const Quartets quartets;
 };
 
 // A few bundles of neighbouring points, modulo one prime.
@@ -110,7 +147,7 @@ public:
           coefficients_(scratch.coefficients.data()),
           pitch_(Solver::pitch(system_.size, system_.columns)),
           cells_(Solver::cells(system_.size, system_.columns)) {
-        const size_t most = capacity(system_), inputs = system_.lower_degree ? BUNDLE * system_.entries.size() : 0;
+        const size_t most = capacity(system_), inputs = BUNDLE * input_count();
         scratch.vectors.reserve((most * (cells_ + 3) + BUNDLE * job.monomials.count() + inputs) * sizeof(V) / LINE + 1);
         work_ = reinterpret_cast<V*>(scratch.vectors.data());
         determinants_ = work_ + most * cells_, tree_ = determinants_ + most, values_ = tree_ + 2 * most;
@@ -138,6 +175,8 @@ public:
     }
 
 private:
+    size_t input_count() const { return system_.lower_degree ? (system_.entries.size() + 3) / 4 * 4 : 0; }
+
     void evaluate_monomials(size_t first, size_t stop, u64 prime) const {
         V* out = std::fill_n(values_, BUNDLE, V{} + 1.0);
         for (size_t variable = 0; variable < job_.grid.variables; ++variable) {
@@ -156,37 +195,46 @@ private:
         }
     }
 
-    // A polynomial's values, unreduced, go to out[m·gap] for each vector of the bundle.
-    void evaluate_entry(u32 polynomial, V* out, size_t gap) const {
-        V sums[BUNDLE] = {};
-        if (polynomial != System::ZERO) {
-            const u32* const monomials = job_.monomials.of_term.data();
-            for (size_t term = job_.terms.starts[polynomial], end = job_.terms.starts[polynomial + 1];;) {
-                for (const size_t stop = std::min(end, term + DELAY); term < stop; ++term) {
-                    const V* value = values_ + size_t(monomials[term]) * BUNDLE;
-                    ELIMINANT_UNROLLED for (size_t m = 0; m < BUNDLE; ++m) sums[m] += coefficients_[term] * value[m];
+    // Values, unreduced, go to out[j + m·gap] for entry j of the quartet and vector m of the bundle.
+    void evaluate_quartet(size_t quartet, V* out, size_t gap) const {
+        constexpr size_t AT_ONCE = Vectors::REGISTERS / 8;
+        const u32* const monomials = job_.quartets.monomials.data();
+        const size_t first = job_.quartets.starts[quartet], end = job_.quartets.starts[quartet + 1];
+        for (size_t part = 0; part < BUNDLE; part += AT_ONCE) {
+            V sums[4][AT_ONCE];
+            const auto each = [](auto visit) {
+                ELIMINANT_UNROLLED for (size_t j = 0; j < 4; ++j) {
+                    ELIMINANT_UNROLLED for (size_t m = 0; m < AT_ONCE; ++m) visit(j, m);
                 }
-                if (term == end) break;
-                ELIMINANT_UNROLLED for (size_t m = 0; m < BUNDLE; ++m) sums[m] = prime_.reduce(sums[m]);
+            };
+            each([&](size_t j, size_t m) { sums[j][m] = V{}; });
+            for (size_t k = first; k < end;) {
+                if (k > first) each([&](size_t j, size_t m) { sums[j][m] = prime_.reduce(sums[j][m]); });
+                for (const size_t stop = std::min(end, k + DELAY); k < stop; ++k) {
+                    const V* value = values_ + size_t(monomials[k]) * BUNDLE + part;
+                    each([&](size_t j, size_t m) { sums[j][m] += coefficients_[4 * k + j] * value[m]; });
+                }
             }
+            each([&](size_t j, size_t m) { out[j + (part + m) * gap] = sums[j][m]; });
         }
-        ELIMINANT_UNROLLED for (size_t m = 0; m < BUNDLE; ++m) out[m * gap] = sums[m];
     }
 
     void fill_matrices(V* matrices) const {
-        const size_t columns = system_.columns, padded = Solver::padded(system_.size, columns);
-        const u32* entry = system_.entries.data();
-        for (size_t i = 0; i < system_.size; ++i) {
-            for (size_t j = 0; j < padded; ++j) {
-                evaluate_entry(j < columns ? *entry++ : System::ZERO, matrices + i * pitch_ + j, cells_);
+        const size_t padded = Solver::padded(system_.size, system_.columns);
+        for (size_t i = 0, quartet = 0; i < system_.size; ++i) {
+            V* row = matrices + i * pitch_;
+            size_t j = 0;
+            for (; j < system_.columns; j += 4) evaluate_quartet(quartet++, row + j, cells_);
+            for (; j < padded; ++j) {
+                for (size_t m = 0; m < BUNDLE; ++m) row[j + m * cells_] = V{};
             }
         }
     }
 
     // As `bezout.bezout_matrix`: each row follows from the one below it.
     void fill_bezout(V* matrices) const {
-        const size_t size = system_.size, lower = *system_.lower_degree, inputs = system_.entries.size();
-        for (size_t k = 0; k < inputs; ++k) evaluate_entry(system_.entries[k], inputs_ + k, inputs);
+        const size_t size = system_.size, lower = *system_.lower_degree, inputs = input_count();
+        for (size_t k = 0; k < inputs; k += 4) evaluate_quartet(k / 4, inputs_ + k, inputs);
         for (size_t k = 0; k < BUNDLE * inputs; ++k) inputs_[k] = prime_.reduce(inputs_[k]);
         for (size_t m = 0; m < BUNDLE; ++m, matrices += cells_) {
             const V *f = inputs_ + m * inputs, *g = f + size + 1;
@@ -216,7 +264,7 @@ private:
 
 std::vector<Image> evaluate(const System& system, const Terms& terms, const Grid& grid, const std::vector<u64>& primes,
                             int threads) {
-    const Job job{system, terms, grid, Monomials(terms)};
+    const Job job(system, terms, grid);
     std::vector<Image> images;
     for (const u64 prime : primes) images.push_back({prime, Buffer<float>((1 + system.wanted.size()) * grid.count)});
     size_t share = 0;
@@ -226,7 +274,7 @@ std::vector<Image> evaluate(const System& system, const Terms& terms, const Grid
     parallel_for(primes.size() * batches, threads, [&](size_t task, int worker) {
         Image& image = images[task / batches];
         const size_t first = task % batches * share, stop = std::min(first + share, grid.count);
-        scratch[worker].reduce_coefficients(terms, image.prime);
+        scratch[worker].reduce(job.quartets.coefficients, image.prime);
         vectorised([&](auto vectors) {
             const Batch<decltype(vectors)> batch(job, scratch[worker], image.prime);
             const size_t step = vectors.LANES * batch.capacity(system);  // `share`, unless the choice changed meanwhile

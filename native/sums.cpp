@@ -10,6 +10,7 @@ constexpr size_t DENSE_BITS = 16;                 // the cells then fit the seco
 constexpr size_t CELLS_PER_PRODUCT = 4;           // more would take longer to clear than to use
 constexpr size_t DENSE_RUN = 8, HASHED_RUN = 16;  // how long chunks should be on average, for each accumulator
 constexpr size_t SAMPLES = 64;                    // of neighbouring terms, to estimate that
+constexpr size_t AHEAD = 4;
 constexpr size_t WORK_PER_CHECKPOINT = 1 << 18;
 constexpr size_t FIRST_ROOM = 1 << 19;  // terms; room that is never touched costs nothing
 
@@ -73,13 +74,7 @@ public:
             size_t added = 0;
             do added += accumulate(sums, *heap_[0].cursor);
             while (size_ && heap_[0].chunk == top);
-            u64* out = make_room(sums.most_labels(added));
-            sums.drain(coefficients_.limbs(), [&, highest = top + mask_](u64 label, u64* sum) {
-                const Key key = highest - label;
-                std::memcpy(out, &key, sizeof(Key));
-                out += coefficients_.take(sum, out + KEY_WORDS) ? out_stride() : 0;
-            });
-            filled_ = out - words_.data();
+            drain(sums, top, added);
         }
         words_.shrink(filled_);
         return {std::move(words_), filled_ / out_stride(), coefficients_.limbs(), coefficients_.bits()};
@@ -155,23 +150,49 @@ private:
 
     // Adds the products of the top cursor's next chunk, and returns their number.
     template <class Sums>
-    size_t accumulate(Sums& sums, const Cursor& cursor) {
-        const size_t step = stride(*cursor.long_factor);
+    __attribute__((noinline)) size_t accumulate(Sums& sums, const Cursor& cursor) {
+        const size_t step = stride(*cursor.long_factor), limbs = step - KEY_WORDS;
         const u64 *const first = cursor.next, *const end = end_of_chunk(first, cursor.end, step);
-        const size_t length = (end - first) / step;
+        const size_t length = (end - first) / step, single_step = stride(*cursor.short_factor);
+        const u64 mask = mask_, top = *first | mask;
         size_t added = 0;
-        for (const u64* single = cursor.first; single <= cursor.last; single += stride(*cursor.short_factor)) {
+        for (const u64 *single = cursor.first, *last = cursor.last; single <= last; single += single_step) {
             const auto times = factor(cursor, single);
             const auto cell = sums.cells(length, coefficients_.limbs());
-            const u64 highest = mask_ - (*single & mask_) + (*first & ~mask_);
-            for (const u64* term = first; term < end; term += step) {
-                coefficients_.add_product(cell(highest - *term), times, term + KEY_WORDS, step - KEY_WORDS);
+            const u64 highest = top - (*single & mask), *term = first;
+            // Keys are read ahead: on a processor guarded against speculation, a load waits for the address of every
+            // earlier store.
+            for (; size_t(end - term) >= AHEAD * step; term += AHEAD * step) {
+                u64 labels[AHEAD];
+                ELIMINANT_UNROLLED for (size_t k = 0; k < AHEAD; ++k) labels[k] = highest - term[k * step];
+                ELIMINANT_UNROLLED for (size_t k = 0; k < AHEAD; ++k) {
+                    coefficients_.add_product(cell(labels[k]), times, term + k * step + KEY_WORDS, limbs);
+                }
             }
+            for (; term < end; term += step)
+                coefficients_.add_product(cell(highest - *term), times, term + KEY_WORDS, limbs);
             added += length;
-            count(length);
+            if (added > WORK_PER_CHECKPOINT) count(length);
         }
+        count(added);
         advance(end);
         return added;
+    }
+
+    // Writes the sums of a chunk, to which that many products were added.
+    template <class Sums>
+    __attribute__((noinline)) void drain(Sums& sums, Key chunk, size_t added) {
+        u64* out = make_room(sums.most_labels(added));
+        const size_t step = out_stride();
+        Coefficients local = std::move(coefficients_);  // so that the compiler keeps it in registers
+        sums.drain(local.limbs(), [&, highest = chunk + mask_](u64 label, u64* sum) {
+            if (__builtin_expect(!local.take(sum, out + KEY_WORDS), 0)) return;
+            const Key key = highest - label;
+            std::memcpy(out, &key, sizeof(Key));
+            out += step;
+        });
+        coefficients_ = std::move(local);
+        filled_ = out - words_.data();
     }
 
     Adder::Scratch& scratch_;

@@ -79,13 +79,29 @@ bool add_coefficient(Text& text, flint::Integer whole, const flint::Rational& sc
     return true;
 }
 
-Text written(const flint::Rational& value, std::vector<std::string> names) {
-    const flint::View view = flint::view(value.whole, names.size());
-    std::vector<size_t> lengths;
-    for (std::string& name : names) {
-        lengths.push_back(name.size());
-        name.append(SHORT_NAME, ' ');
+// The names of the variables that occur, each followed by `SHORT_NAME` spare characters.
+class Names {
+public:
+    Names(const flint::View& view, nb::tuple all) : places_(all.size()) {
+        std::vector<u64> used(view.layout.words);
+        for (const u64* term = view.exponents; term < view.exponents + view.length * used.size(); term += used.size()) {
+            for (size_t word = 0; word < used.size(); ++word) used[word] |= term[word];
+        }
+        flint::View{nullptr, used.data(), 1, view.layout, {}}.powers(0, [&](size_t variable, u64) {
+            const std::string name = nb::cast<std::string>(all[variable]);
+            places_[variable] = {characters_.size(), name.size()};
+            characters_.append(name).append(SHORT_NAME, ' ');
+        });
     }
+    const char* start(size_t variable) const { return characters_.data() + places_[variable].first; }
+    size_t length(size_t variable) const { return places_[variable].second; }
+
+private:
+    std::vector<std::pair<size_t, size_t>> places_;
+    std::string characters_;
+};
+
+Text written(const flint::View& view, const flint::Rational& value, const Names& names) {
     Text text;
     if (!view.length) text.add("0");
     for (size_t term = 0; term < view.length; ++term) {
@@ -93,12 +109,12 @@ Text written(const flint::Rational& value, std::vector<std::string> names) {
         if (term == TERMS_PER_CHECKPOINT) text.room(text.size() / term * view.length);  // the rest are much alike
         bool has_factor = add_coefficient(text, view.coefficients[term], value, !term);
         view.powers(term, [&](size_t variable, u64 exponent) {
-            const size_t length = lengths[variable];
+            const size_t length = names.length(variable);
             char* out = text.room(length + SHORT_NAME + WORD_DIGITS + 2);
             *out = '*';
             out += has_factor;
-            std::memcpy(out, names[variable].data(), SHORT_NAME);
-            if (length > SHORT_NAME) std::memcpy(out, names[variable].data(), length);
+            std::memcpy(out, names.start(variable), SHORT_NAME);
+            if (length > SHORT_NAME) std::memcpy(out, names.start(variable), length);
             out += length;
             if (exponent > 1) {
                 *out++ = '^';
@@ -112,7 +128,7 @@ Text written(const flint::Rational& value, std::vector<std::string> names) {
     return text;
 }
 
-nb::object polynomial_text(nb::handle value, const std::vector<std::string>& names) {
+nb::object polynomial_text(nb::handle value, nb::tuple names) {
     const bool is_rational = is_rational_polynomial(value);
     if (!is_rational && !is_integer_polynomial(value)) return nb::none();
     if (!is_lexicographic(value.attr("context")(), names.size())) return nb::none();
@@ -120,8 +136,9 @@ nb::object polynomial_text(nb::handle value, const std::vector<std::string>& nam
         is_rational ? flint::rational_in(value.ptr()) : flint::Rational{1, 1, flint::polynomial_in(value.ptr())};
     Text text;
     try {
-        WithoutGil released;
-        text = written(parts, names);
+        const flint::View view = flint::view(parts.whole, names.size());
+        const Names used(view, names);
+        text = without_gil([&] { return written(view, parts, used); });
     } catch (const DoesNotFit&) {
         return nb::none();
     }

@@ -3,6 +3,8 @@
 
 #include "work.hpp"
 
+#define ELIMINANT_UNROLLED _Pragma("GCC unroll 8")
+
 namespace eliminant {
 
 enum class Instructions { baseline, avx2, avx512 };

@@ -36,7 +36,7 @@ def test_text_is_flints_own(seed, scale):
     value = value if scale is None else ring.over_rationals.convert(value) * scale
     names = [["x", "α", "sin(a_name_of_some_length)"][k % 3] + str(k) for k in range(len(ring.names))]
     expected = re.sub(r"v(\d+)", lambda found: names[int(found[1])], str(value))
-    assert native.required().polynomial_text(value, names) == expected
+    assert native.required().polynomial_text(value, tuple(names)) == expected
 
 
 def test_text_of_many_terms_and_of_what_the_core_declines():

@@ -40,9 +40,9 @@ def is_same(found, expected):
 
 @pytest.mark.parametrize("degrees", DEGREES, ids=lambda each: f"{len(each)}x{max(each)}")
 @pytest.mark.parametrize("sizes", [[0], [0, 30, 61, 62, 63, 126, 127, 300]], ids=["narrow", "wide"])
-@settings(max_examples=10)
+@settings(max_examples=5)
 @given(SEEDS)
-def test_sums_of_products(degrees, sizes, seed):
+def test_sums_of_products(degrees, sizes, instructions, seed):
     rng, ring = random.Random(seed), ring_of(len(degrees))
     factors = [polynomial(rng, ring, degrees, rng.choice([0, 1, 1, 3, 30, 150]), sizes) for _ in range(4)]
     summands = [

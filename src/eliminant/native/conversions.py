@@ -61,7 +61,7 @@ def factored_terms(value: fmpz_mpoly, power: Callable[[int, int], Factor]) -> li
 
 
 def sparse_rows(matrix: list[list[Any]], zero: Any) -> list[dict[int, Any]]:
-    """Each row's nonzero entries, by column. It is quickest where the zeros are that very object."""
+    """Each row's nonzero entries, by column. It is quickest where the zeros are all one object."""
     if core():
         rows: list[dict[int, Any]] = core().sparse_rows(matrix, zero)
         return rows
