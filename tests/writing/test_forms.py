@@ -174,7 +174,7 @@ def test_assembled_sums_are_those_that_sympy_makes(rational):
 
 def test_a_long_answer_with_functions_in_sympy():
     x, y, z = sympy.symbols("x y z")
-    for base in (x + y + z + 1, x - sympy.sin(y) / 2 + z + 1, sympy.sqrt(x) + sympy.exp(y) + z + 1):
+    for base in (x + y + z + 1, x - sympy.cos(y) / 2 + z + 1, sympy.sqrt(x) + sympy.exp(y) + z + 1):
         assert eliminant.det([[base**7]]).to_sympy() == sympy.expand(base**7)
 
 

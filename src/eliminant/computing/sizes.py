@@ -6,31 +6,31 @@ estimate that passes a limit is good reason not to try.
 
 import os
 import resource
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from contextlib import suppress
 from dataclasses import replace
-from math import log, log10
+from math import comb, log, log10
 from pathlib import Path
 from random import Random
 from time import process_time
 from typing import Any
 
-from flint import fmpq_mat
+from flint import fmpq_mat, nmod, nmod_mat
 
 from eliminant.computing.pivots import sparse_pivots
 from eliminant.computing.probes import probed
 from eliminant.model.elements import SparseRow
-from eliminant.model.problem import Problem
+from eliminant.model.problem import Probe, Problem
 from eliminant.model.units import format_bytes
 
 ENOUGH_TERMS = 30_000
 MOST_SECONDS = 1.0
 """The minors stop growing at this many terms, or after this long."""
-LEAST_ORDER = 4
+LEAST_ORDER, MOST_ORDER = 4, 2000
 MARGIN = 2
 """How many times the memory an estimate must be, to pass it clearly."""
 MOST_MEASURED_VARIABLES = 64
-"""Each variable's degree takes a determinant to measure. With more, the degrees limit nothing."""
+"""Each variable's degree takes a determinant to measure. With more, only the total degree is."""
 STRETCH_BITS = 64
 
 
@@ -65,6 +65,20 @@ def excess(task: str, problem: Problem, det: Callable[[Problem], Any], memory: i
     )
 
 
+def _effective(rows: list[SparseRow], probe: Probe) -> list[SparseRow] | None:
+    """The entries on which the determinant depends, since their cofactors are not zero. None if it is zero itself."""
+    values = [(i, j, probe.value(entry)) for i, row in enumerate(rows) for j, entry in row.items()]
+    if not values or not isinstance(values[0][2], nmod) or len(rows) > MOST_ORDER:
+        return None
+    matrix = nmod_mat(len(rows), len(rows), values[0][2].modulus())
+    for i, j, value in values:
+        matrix[i, j] = value
+    if matrix.det() == 0:
+        return None
+    inverse = matrix.inv()
+    return [{j: entry for j, entry in row.items() if inverse[j, i] != 0} for i, row in enumerate(rows)]
+
+
 def _connected_order(rows: list[SparseRow]) -> tuple[list[int], list[int]]:
     """Rows and columns breadth first, so that a leading minor is a neighbourhood and not scattered entries."""
     holders: dict[int, list[int]] = {}
@@ -88,12 +102,12 @@ def _connected_order(rows: list[SparseRow]) -> tuple[list[int], list[int]]:
 
 def _log_terms(problem: Problem, det: Callable[[Problem], Any]) -> float | None:
     """The decimal logarithm of the determinant's terms; None if it is zero, or nothing can be told."""
-    order, columns = _connected_order(original := problem.sparse_rows())
+    if not (original := next(probed(problem, lambda probe: _effective(problem.sparse_rows(), probe)))):
+        return None
+    order, columns = _connected_order(original)
     places = {column: place for place, column in enumerate(columns)}
     rows = [{places[j]: entry for j, entry in original[i].items()} for i in order]
     pivots = next(probed(problem, lambda at: sparse_pivots([{j: at.value(e) for j, e in r.items()} for r in rows], at)))
-    if len(pivots.rows) < len(rows):
-        return None
     terms, start = [1], process_time()
     while len(terms) <= len(rows) and terms[-1] < ENOUGH_TERMS and process_time() - start < MOST_SECONDS:
         chosen = pivots.columns[: len(terms)]
@@ -109,14 +123,21 @@ def _log_terms(problem: Problem, det: Callable[[Problem], Any]) -> float | None:
 def _log_monomials(problem: Problem) -> float:
     """How many the determinant's true degrees allow. Stretching a variable adds bits in proportion to its degree."""
     count, rng = len(problem.ring.names), Random(0)
-    if count > MOST_MEASURED_VARIABLES or problem.ring.modulus:
+    if problem.ring.modulus:
         return float("inf")
     point, matrix = [rng.getrandbits(32) for _ in range(count)], problem.dense().matrix
 
-    def bits(stretched: int) -> int:
-        at = [value << STRETCH_BITS * (index == stretched) for index, value in enumerate(point)]
+    def bits(stretched: Container[int]) -> int:
+        at = [value << STRETCH_BITS * (index in stretched) for index, value in enumerate(point)]
         value = fmpq_mat([[entry(*at) if entry else 0 for entry in row] for row in matrix]).det()
         return int(value.p.bit_length() - value.q.bit_length())
 
-    plain = bits(-1)
-    return sum(log10(1 + max(0, round((bits(index) - plain) / STRETCH_BITS))) for index in range(count))
+    plain = bits(())
+
+    def degree(variables: Container[int]) -> int:
+        return max(0, round((bits(variables) - plain) / STRETCH_BITS))
+
+    by_total = log10(comb(count + degree(range(count)), count))
+    if count > MOST_MEASURED_VARIABLES:
+        return by_total
+    return min(by_total, sum(log10(1 + degree([index])) for index in range(count)))
