@@ -23,10 +23,12 @@ from eliminant.model.elements import SparseRow
 from eliminant.model.problem import Probe, Problem
 from eliminant.model.units import format_bytes
 
-ENOUGH_TERMS = 30_000
+ENOUGH_TERMS = 100_000
 MOST_SECONDS = 1.0
-"""The minors stop growing at this many terms, or after this long."""
-LEAST_ORDER, MOST_ORDER = 4, 2000
+"""The minors stop growing before this many terms, or after this long."""
+LEAST_ORDER, MOST_GROWN, MOST_ORDER = 3, 100, 2000
+FACTORIAL_GROWTH = 1.1
+"""Where the ratio of successive minors itself grows by this, the last ratio is taken to last."""
 MARGIN = 2
 """How many times the memory an estimate must be, to pass it clearly."""
 MOST_MEASURED_VARIABLES = 64
@@ -57,7 +59,7 @@ def excess(task: str, problem: Problem, det: Callable[[Problem], Any], memory: i
         digits = min(digits, _log_monomials(problem) + log10(1 if task == "det" else size))
         if digits + log10(term_bytes) < log10(MARGIN * memory):
             return None
-    needed = format_bytes(10**digits * term_bytes) if digits < 13 else "thousands of GB"
+    needed = format_bytes(10**digits * term_bytes) if digits + log10(term_bytes) < 13 else "thousands of GB"
     others = "--form factored if it has small factors" if task == "det" else "--lowest-terms or --only if much cancels"
     return (
         f"the expanded answer would have an estimated 10^{digits:.0f} terms or more and take {needed}, "
@@ -79,45 +81,38 @@ def _effective(rows: list[SparseRow], probe: Probe) -> list[SparseRow] | None:
     return [{j: entry for j, entry in row.items() if inverse[j, i] != 0} for i, row in enumerate(rows)]
 
 
-def _connected_order(rows: list[SparseRow]) -> tuple[list[int], list[int]]:
-    """Rows and columns breadth first, so that a leading minor is a neighbourhood and not scattered entries."""
-    holders: dict[int, list[int]] = {}
-    for i, row in enumerate(rows):
-        for j in row:
-            holders.setdefault(j, []).append(i)
-    order: list[int] = []
-    columns: dict[int, None] = {}
-    seen: set[int] = set()
-    for start in range(len(rows)):
-        frontier = [] if start in seen else [start]
-        seen.add(start)
-        for i in frontier:
-            for j in sorted(rows[i].keys() - columns.keys(), key=lambda j: -len(rows[i][j])):
-                columns[j] = None
-                frontier += (fresh := [k for k in holders[j] if k not in seen])
-                seen.update(fresh)
-        order += frontier
-    return order, list(columns)
+def _neighbourhood(rows: list[SparseRow]) -> list[SparseRow]:
+    """Rows that each share columns with those before and bring few new ones, with columns in order of appearance."""
+    left, places, chosen = list(rows), dict[int, int](), list[SparseRow]()
+    while left and len(chosen) < MOST_GROWN:
+        new = [len(row.keys() - places.keys()) for row in left]
+        row = left.pop(min(range(len(left)), key=lambda i: (new[i] == len(left[i]), new[i])))
+        for j in sorted(row.keys() - places.keys(), key=lambda j: -len(row[j])):
+            places[j] = len(places)
+        chosen.append({places[j]: entry for j, entry in row.items()})
+    return chosen
 
 
 def _log_terms(problem: Problem, det: Callable[[Problem], Any]) -> float | None:
     """The decimal logarithm of the determinant's terms; None if it is zero, or nothing can be told."""
     if not (original := next(probed(problem, lambda probe: _effective(problem.sparse_rows(), probe)))):
         return None
-    order, columns = _connected_order(original)
-    places = {column: place for place, column in enumerate(columns)}
-    rows = [{places[j]: entry for j, entry in original[i].items()} for i in order]
+    rows = _neighbourhood(original)
     pivots = next(probed(problem, lambda at: sparse_pivots([{j: at.value(e) for j, e in r.items()} for r in rows], at)))
-    terms, start = [1], process_time()
-    while len(terms) <= len(rows) and terms[-1] < ENOUGH_TERMS and process_time() - start < MOST_SECONDS:
+    terms, foreseen, start = [1], 1, process_time()
+    while len(terms) <= len(rows) and foreseen < ENOUGH_TERMS and process_time() - start < MOST_SECONDS:
         chosen = pivots.columns[: len(terms)]
         part = [{k: row[j] for k, j in enumerate(chosen) if j in row} for row in rows[: len(terms)]]
         minor = replace(problem, matrix=[], rows=part, columns=len(part), rhs=None, only=None, form="lowest")
         terms.append(sum(map(len, det(minor))))
+        foreseen = terms[-1] ** 2 // terms[-2]
     if (reached := len(terms) - 1) < LEAST_ORDER:
         return None
+    ratio = terms[-1] / terms[-2]
+    if ratio > FACTORIAL_GROWTH * terms[-2] / terms[-3] > FACTORIAL_GROWTH * terms[-3] / terms[-4]:
+        return log10(terms[-1]) + log10(ratio) * (len(original) - reached)
     exponent = log(terms[-1] / terms[-3]) / log(reached / (reached - 2))
-    return log10(terms[-1]) + max(0.0, exponent) * log10(len(rows) / reached)
+    return log10(terms[-1]) + max(0.0, exponent) * log10(len(original) / reached)
 
 
 def _log_monomials(problem: Problem) -> float:
