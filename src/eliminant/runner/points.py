@@ -33,6 +33,11 @@ def _drawn(*seed: object, below: int) -> int:
 
 
 @cache
+def _prime(digits: str) -> int:
+    return next(p for p in count(int(digits[:15], 16) | 1 << 61) if fmpz(p).is_prime())
+
+
+@cache
 def _extension(prime: int) -> Any:
     """GF(prime^k), on a polynomial of our own choosing, so that hashes do not depend on FLINT's."""
     degree, ring = ceil(EXTENSION_BITS / log2(prime)), flint.fmpz_mod_poly_ctx(prime)
@@ -49,10 +54,10 @@ class Point:
 
     def __init__(self, names: Sequence[str], salt: object, modulus: int | None = None) -> None:
         self.salt, self.modulus = salt, modulus
-        self.prime = modulus or next(p for p in count(int(digest(salt)[:15], 16) | 1 << 61) if fmpz(p).is_prime())
+        self.prime = modulus or _prime(digest(salt))
         self.extension = _extension(self.prime) if self.prime < SMALLEST_PRIME_FIELD else None
         self.is_word_sized = not self.extension and self.prime < 2**63
-        self._field = self.extension or flint.fmpz_mod_ctx(self.prime)
+        self._field: Any = None if self.is_word_sized else self.extension or flint.fmpz_mod_ctx(self.prime)
         self.zero, self.one = self.number(0), self.number(1)
         self.coordinates: list[Any] = [
             self.random(name) if modulus else fmpz(2 + int(digest(salt, name)[:8], 16)) for name in names

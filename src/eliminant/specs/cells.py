@@ -86,4 +86,5 @@ class Experiment:
                     yield batch
 
     def _hash(self, read: frozenset[str], task: str, label: str) -> str | None:
-        return combined(self.hashes[name] for name in read.union(self.uses.get((task, label), ())))
+        used = self.uses.get((task, label), ())
+        return combined(self.hashes[name] for name in read.union(used)) if read or used else None
