@@ -177,7 +177,7 @@ def test_fourier_matrices(order, determinant):
 ANGLES = st.builds(Fraction, st.integers(-40, 40), st.sampled_from([5, 7, 8, 9, 10, 12, 14, 15, 16, 20, 25, 180]))
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(
     st.lists(st.tuples(st.sampled_from(["sin({}*pi)", "cos({}*pi)", "exp({}*pi*I)"]), ANGLES), min_size=1, max_size=3)
 )

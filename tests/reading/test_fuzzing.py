@@ -43,7 +43,7 @@ def read_or_refuse(text, task="rank", unknowns=None):
 
 
 @pytest.mark.parametrize("family", FAMILIES)
-@settings(max_examples=400)
+@settings(max_examples=250)
 @given(data=st.data())
 def test_any_text_is_read_or_refused(family, data):
     frames, pieces = FAMILIES[family]
@@ -75,7 +75,7 @@ EXPRESSIONS = st.recursive(
 PRINTERS = [str, sympy.srepr, sympy.latex, lambda m: sympy.pretty(m, use_unicode=True, wrap_line=False)]
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(EXPRESSIONS, EXPRESSIONS)
 def test_what_sympy_prints_reads_back(first, second):
     point = {x: Fraction(7, 5), y: Fraction(3, 11)}

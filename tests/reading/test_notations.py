@@ -86,6 +86,7 @@ def test_a_complex_right_hand_side_beside_a_real_matrix():
         ('{"matrix": [[1, 2], ["n/a", 4]]}', "row 2, column 1: 'n/a'"),
         ('{"matrix": [["null"]]}', "row 1, column 1: null"),
         ("1+2j,0\n0,1", "--imaginary j"),
+        ("1,,2\n3,,4", "empty column"),
         ("{{E^x}}", "E is read as a plain symbol"),
         (latex("ab"), "product of letters"),
         (latex("2 i"), "--imaginary i"),
@@ -102,6 +103,7 @@ def test_notes(text, note):
         (latex(r"\sin \omega t"), "where the argument"),
         (latex(r"\sin^{-1} x"), "several meanings"),
         (latex("1e-3"), "start an exponent"),
+        ("[Mod(1, 5), 0; 0, 1]", "give the modulus"),
         ("[[0x10]]", "another base"),
         ("     [,1]\n[1,]    1", "not recognised"),
         ("| a | b |\n|---|---|\n| 1 | 2 |", "not recognised"),
@@ -149,3 +151,13 @@ def test_tables_of_any_shape():
 def test_too_many_columns_are_refused_before_the_entries_are_split(opening, comma, between, closing):
     with pytest.raises(InputError, match="5,000 columns"):
         read_text(opening + between.join([comma.join("1" * 5001)] * 60) + closing)
+
+
+@pytest.mark.parametrize("text", ["(3/4)**y", "(cos(y)**2)**(2/5)", "3/4**y", "exp((3/4)**(1/y))"])
+def test_bases_that_sympy_draws_without_brackets(text):
+    entry = sympy.sympify(text)
+    matrix = sympy.diag(entry, 1)
+    for printed in (sympy.pretty(matrix, use_unicode=True), sympy.latex(matrix)):
+        assert eliminant.det(printed).evaluate(y=2) == pytest.approx(float(entry.subs("y", 2)))
+    with pytest.raises(InputError, match="inside or outside"):
+        eliminant.det(sympy.pretty(sympy.diag(sympy.sympify("(-3/4)**y"), 1), use_unicode=True))

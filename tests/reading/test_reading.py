@@ -23,6 +23,7 @@ NOTATIONS = {
     "declared separator": "sep=|\na^2|1.5\nb - 1|b\n",
     "blanks": "a^2  1.5\nb-1  b\n",
     "title and margins": ",,\nMy matrix,,\n,,\n,a^2,1.5,\n,b - 1,b,\n,,\n",
+    "terminal colours": f"\x1b[32m{CSV}\x1b[0m",
     "comment": "# saved on Monday, at noon\n" + CSV,
     "code fence": f"```csv\n{CSV}```\n",
     "json after a comment": '// mine\n{"matrix": [["a^2", 1.5], ["b - 1", "b"]]}',

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from itertools import zip_longest
 
 from eliminant.model.errors import InputError
 from eliminant.reading.limits import KNOWN, LARGE_TEXT, check_dense
@@ -49,7 +50,10 @@ def statement_in(text: str, labels: bool | None, square: bool) -> Statement:
     notes: list[str] = []
     while len(rows) > 1 and _is_title(rows[0], rows[1:]):
         notes.append(f"skipped the title {' '.join(filter(None, rows.pop(0)))[:60]!r}")
-    whole = rows = without_empty_columns(rows)
+    whole = without_empty_columns(rows)
+    if whole is not rows and re.search("x +x", "".join(" x"[any(c)] for c in zip_longest(*rows))):
+        notes.append("skipped an empty column between the entries")
+    rows = whole
     if labels is not False:
         rows = _without_labels(rows, labels, square, notes)
     _check_notation(rows, square)

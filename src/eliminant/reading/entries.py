@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import chain, compress
+from numbers import Real
 from typing import Any
 
 from flint import fmpz
@@ -95,9 +96,7 @@ class Entries:
                 self.watch(entry)
                 self.trees[place], self._texts[entry] = self._text_tree(entry, place), place
             return self._texts[entry]
-        is_plain = isinstance(entry, int | float | fmpz) or getattr(entry, "is_Symbol", False) is True
-        is_plain = is_plain or (hasattr(entry, "dtype") and getattr(entry, "shape", None) == () and entry.__hash__)
-        key = type(entry), entry if is_plain else id(entry)
+        key = type(entry), entry if isinstance(entry, int | float | fmpz | Real) else id(entry)
         if key not in self._objects:
             self.trees[place] = self.object_tree(entry, place)
             self._objects[key] = place, entry  # which keeps it alive, and so its id its own

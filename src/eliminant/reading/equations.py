@@ -7,6 +7,7 @@ from typing import Any
 from eliminant.model.errors import InputError
 from eliminant.reading.limits import LARGE_TEXT, MOST_SPARSE_ENTRIES, check_sparse
 from eliminant.reading.settings import items_of
+from eliminant.reading.spellings import is_mathematica
 from eliminant.reading.statement import Statement
 from eliminant.reading.syntax import Dialect
 from eliminant.reading.text import without_comments
@@ -68,7 +69,9 @@ def read(text: str) -> Statement:
             raise InputError(f"unexpected {rest[:30]!r} after the list of equations")
         dialect = "mathematica" if wrapper["opening"] == "{" and "==" in text else dialect
         text = "\n" * text.count("\n", 0, wrapper.end()) + text[wrapper.end() : end]
-    if re.search(r"[0-9)] ?// ?[0-9(]|~", text):
+    if "==" in text and is_mathematica(text):
+        dialect = "mathematica"
+    elif re.search(r"[0-9)] ?// ?[0-9(]|~", text):
         dialect = "julia"
     elif re.search(r"(?<![\w.])1[ij]\b", text):
         dialect = "matlab"

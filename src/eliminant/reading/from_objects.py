@@ -57,7 +57,7 @@ def modulus_of(entry: Any) -> int | None:
         return int(entry * 0 - 1) + 1
     if isinstance(entry, flint.nmod_mpoly | flint.fmpz_mod_mpoly):
         return int(entry.context().modulus())
-    if hasattr(entry, "origin"):  # one of our own answers
+    if hasattr(getattr(entry, "origin", None), "ring"):  # one of our own answers
         modulus: int | None = entry.origin.ring.modulus
         return modulus
     if hasattr(entry, "domain") and not hasattr(entry, "parent"):
@@ -67,14 +67,7 @@ def modulus_of(entry: Any) -> int | None:
             return modulus_of_domain(entry.parent())
         except NotImplementedError:
             return None
-    polys = entry.atoms(_poly_type()) if hasattr(entry, "is_Poly") and getattr(entry, "args", None) else ()
-    return next(filter(None, map(modulus_of, polys)), None)
-
-
-def _poly_type() -> Any:
-    from sympy import Poly
-
-    return Poly
+    return None
 
 
 def modulus_of_domain(domain: Any) -> int | None:

@@ -24,7 +24,7 @@ def sympy_tree(entry: Any, originals: dict[str, Any]) -> Tree:
     def tree(node: Any, depth: int) -> Tree:
         if depth > MOST_NESTING:
             raise InputError(f"the entry is nested more than {MOST_NESTING} deep")
-        if isinstance(node, sympy.AlgebraicNumber | sympy.Poly):
+        if isinstance(node, sympy.AlgebraicNumber) or (isinstance(node, sympy.Poly) and not depth):
             node = node.as_expr()
         if not isinstance(node, sympy.Expr) or not node.is_commutative or node.is_Order:
             raise InputError(f"{str(node)[:40]} is not a commutative expression")

@@ -8,7 +8,7 @@ class Restart(Exception):
     """Something was learnt that changes how earlier entries should have been read."""
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Lessons:
     """What survives a restart: how many atoms there are, the finest part of each root, exponent and angle, the
     families of functions whose arguments are split into terms, and whether integers do not suffice."""

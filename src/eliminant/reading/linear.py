@@ -9,7 +9,7 @@ from eliminant.model.errors import InputError
 from eliminant.reading.building import natural_order
 from eliminant.reading.entries import Entries
 from eliminant.reading.limits import check_sparse
-from eliminant.reading.trees import ONE, Survey, Tree
+from eliminant.reading.trees import FUNCTIONS, ONE, Survey, Tree
 
 Parts: TypeAlias = dict[tuple[int, ...], Tree]
 """A polynomial in the unknowns: each coefficient under the sorted columns of its monomial."""
@@ -143,6 +143,8 @@ class System:
         for inner in tree[2] if kind == "call" else tree[1:]:
             if parts := self._split(inner):
                 where = {"/": "in a denominator", "^": "in a power"}.get(kind) or f"inside {tree[1].removesuffix('[]')}"
+                if kind == "call" and tree[1].isidentifier() and tree[1] not in FUNCTIONS:
+                    where += f" (for a product write {tree[1]}*)"
                 raise _NotLinear(f"{self.names[max(parts)[0]] if max(parts) else 'an unknown'} occurs {where}")
         return None
 

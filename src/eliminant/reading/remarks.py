@@ -35,8 +35,10 @@ def remarks(entries: Entries, names: Mapping[str, str], symbols: Symbols, doubtf
                 if name in constants and occurs(rf"(?<![^\W\d]){name}\b"):
                     yield f"{name} is read as {meaning}, since the text is Mathematica's; rename it if it is a symbol"
         for name in sorted(plain.keys() & {"E", "e"}):
-            if (name, dialect) == ("E", "mathematica") or occurs(
-                rf"\b{name} ?(\^|\*\*) ?\(?-?([^\W\d]|[0-9.]+[ *]+\w+\))"
+            if (
+                name in doubtful
+                or (name, dialect) == ("E", "mathematica")
+                or occurs(rf"\b{name} ?(\^|\*\*) ?\(?-?([^\W\d]|[0-9.]+[ *]+\w+\))")
             ):
                 yield f"{name} is read as a plain symbol; write exp(1) for Euler's number, and exp(x) for its powers"
         for name in sorted(plain.keys() & {"i", "j", "im"}):

@@ -60,6 +60,7 @@ def wanted(only: Any, task: str, size: int, names: Sequence[str]) -> tuple[Any, 
         text = "".join(str(item).split())
         if text in columns:
             return columns[text]
+        text = text.removesuffix(".0")
         if not re.fullmatch("[-+]?[0-9]{1,18}", text):
             if not names:
                 raise InputError(

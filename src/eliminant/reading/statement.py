@@ -27,7 +27,7 @@ class Statement:
 
     `dialect` and `constants` say how the text of entries is meant, and their twins how that of `rhs` is.
     `is_table` marks text in no other notation. `with_labels` is the whole table, if a row or column was taken for
-    labels only because the rest is square. `doubtful` are names that the notation also uses for the imaginary unit.
+    labels only because the rest is square. `doubtful` are names that the notation also uses for constants.
     """
 
     matrix: Any = None

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from eliminant.native.conversions import polynomial_text
 from eliminant.rings import Polynomial
@@ -15,8 +15,7 @@ Terms: TypeAlias = list[tuple[Any, list[tuple[str, int]]]]
 """A polynomial apart from any ring: coefficients, each with its variables' names and exponents."""
 
 
-@dataclass(frozen=True)
-class Atom:
+class Atom(NamedTuple):
     """`factor` times a function of quotients. Besides those with names, there are "pi", "imaginary" and "^"."""
 
     function: str

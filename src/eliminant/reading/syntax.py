@@ -227,6 +227,8 @@ class _Parser:
         while self.token == ",":
             self.advance()
             arguments.append(self.sum())
+        if name == "Mod" and self.dialect == "matlab":
+            raise self.error("PARI/GP's residues are not read; apply lift() and give the modulus. There is one")
         if name in FUNCTIONS and len(arguments) != 1:
             raise self.error(f"{name} takes one argument")
         self.expect(closing)

@@ -61,6 +61,8 @@ def decode(content: bytes, encoding: str | None = None) -> str:
 
 def cleaned(text: str) -> str:
     text = text.replace("\ufeff", "").rstrip("\x1a\0")
+    if "\x1b" in text:  # colours, in text copied from a terminal
+        text = re.sub(r"\x1b\[[0-9;]*m", "", text)
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     # Text copied out of a chat or a README may keep its code fence; the lines keep their numbers.

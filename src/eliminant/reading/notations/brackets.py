@@ -11,17 +11,17 @@ from eliminant.reading.notations.splitting import (
     CLOSING,
     Rows,
     check_complete,
-    euler_notes,
     place,
     sized,
     split,
     title_notes,
+    with_euler,
 )
 from eliminant.reading.statement import Sparse, Statement
 from eliminant.reading.syntax import Dialect
 from eliminant.reading.tables import MOST_ORDER_KEPT_DENSE, dense
 from eliminant.reading.text import without_comments
-from eliminant.reading.trees import EULER, IMAGINARY
+from eliminant.reading.trees import IMAGINARY
 
 _JULIA_TYPE = (
     r"(?:\w+\.)?(?:Num|Any|Real|Number|Sym|Basic|BigInt|BigFloat|(?:U?Int|Float|ComplexF)[0-9]*|\w+\{[\w{}., ]+\})"
@@ -97,9 +97,7 @@ def _printed(lines: list[str], statement: Statement) -> Rows:
         return sized((split(line, ",") for line in lines), len(lines))
     lines = [line.replace("|", " ") for line in lines if not re.fullmatch("[-+]{2,}", line)]  # Sage's subdivisions
     rows = sized((split(line, BLANK) for line in lines), len(lines))
-    if notes := euler_notes(rows):
-        statement.notes += notes
-        statement.constants = {"e": EULER}
+    with_euler(statement, rows)
     return rows
 
 

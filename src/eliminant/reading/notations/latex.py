@@ -5,11 +5,11 @@ import re
 from eliminant.model.errors import InputError
 from eliminant.reading import equations
 from eliminant.reading.limits import check_dense
-from eliminant.reading.notations.splitting import euler_notes
+from eliminant.reading.notations.splitting import with_euler
 from eliminant.reading.notations.tex import Speller
 from eliminant.reading.statement import Statement
-from eliminant.reading.trees import EULER
 
+MOST_NOTES = 10
 _MATRIX = r"\\begin\s*\{((?:[pbBvV]?(?:small)?matrix|array)\*?)\}"
 _DISPLAY = r"\\(?:begin|end)\s*\{(?:equation|align|aligned|gather|gathered|eqnarray|cases|displaymath|split)\*?\}"
 _DECORATION = rf"{_DISPLAY}|\$|(?<!\\)\\[][()]|\\(?:label|tag)\*?\{{[^}}]*\}}|\\(?:displaystyle|nonumber|notag|hline)\b"
@@ -68,9 +68,6 @@ def _system(text: str, speller: Speller) -> Statement:
 
 
 def _noted(statement: Statement, rows: list[list[str]], speller: Speller) -> Statement:
-    if notes := euler_notes(rows):
-        statement.constants = {"e": EULER}
-    if re.search(r"\bi\b", "\n".join(map("\n".join, rows))):
-        statement.doubtful = ("i",)
-    statement.notes += [*notes, *list(dict.fromkeys(speller.notes))[:10]]
-    return statement
+    statement.doubtful = ("i", "j")
+    statement.notes += list(dict.fromkeys(speller.notes))[:MOST_NOTES]
+    return with_euler(statement, rows)

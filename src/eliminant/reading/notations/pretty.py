@@ -1,16 +1,18 @@
 """SymPy's two-dimensional printing, flattened to one line for each entry."""
 
 import re
+from itertools import takewhile
 from unicodedata import combining
 
 from eliminant.model.errors import InputError
 from eliminant.reading.limits import check_dense
-from eliminant.reading.notations.splitting import check_complete, title_notes
+from eliminant.reading.notations.splitting import check_complete, title_notes, with_euler
 from eliminant.reading.statement import Statement
 
 Grid = list[list[str]]
 """Lines of equal length. A cell is one character with any accents on it."""
 MOST_DEPTH = 50
+_NAME = r"[^\W\d]\w*"
 _ADVICE = "print the matrix with str() or srepr()"
 
 
@@ -38,7 +40,8 @@ def read(text: str) -> Statement:
                 matrix[i].append(_flat(_part(grid, top, bottom, left, right), 0))
             except InputError as error:
                 raise InputError(f"row {i + 1}, column {j + 1}: {error}; {_ADVICE}") from None
-    return Statement(matrix, notes=title_notes("\n".join(lines[:first])))
+    statement = Statement(matrix, notes=title_notes("\n".join(lines[:first])))
+    return with_euler(statement, matrix) if is_ascii else statement
 
 
 def _cells(line: str) -> list[str]:
@@ -104,6 +107,14 @@ def _closing(line: list[str], start: int, pair: str) -> int:
     raise InputError("a bracket is never closed")
 
 
+def _taken(pieces: list[str], pattern: str) -> str:
+    """The longest run of single characters at the end of the pieces that fits the pattern, removed from them."""
+    tail = "".join(takewhile(lambda piece: len(piece) == 1 and piece != " ", reversed(pieces)))[::-1]
+    found = re.search(rf"(?:{pattern})\Z", tail)
+    del pieces[len(pieces) - len(found[0] if found else "") :]
+    return found[0] if found else ""
+
+
 def _flat(grid: Grid, depth: int) -> str:
     if depth > MOST_DEPTH:
         raise InputError(f"the drawing is nested more than {MOST_DEPTH} deep")
@@ -126,7 +137,8 @@ def _flat(grid: Grid, depth: int) -> str:
             end = _closing(grid[marked[0]], column, "()" if here == "(" else "⎛⎞") + 1
             piece = inner(0, height, column + 1, end - 1)
             if len(pieces) > 1 and pieces[-1][0] == "^":  # sin²(x), since a product would have its dot
-                piece += pieces.pop()
+                power = pieces.pop()
+                piece = f"({_taken(pieces, _NAME)}{piece}{power})"
             elif pieces and (
                 d := re.fullmatch(r"\(\([d∂](?:\^\(\d+\))?\)/\([d∂](\w+)(?:\^\((\d+)\))?\)\)", pieces[-1])
             ):
@@ -147,6 +159,11 @@ def _flat(grid: Grid, depth: int) -> str:
             end = _run(grid[base], column, " ")
             if any(_is_filled(line[column:end]) for line in grid[base + 1 :]):
                 raise InputError("a subscript or a drawing here cannot be read")
+            # A number such as 3/4 is drawn without brackets as a base, and so are -3/4 and -0.5.
+            if number := _taken(pieces, r"-?[0-9]+/[0-9]+|-[0-9]+\.[0-9]+(?:e[-+][0-9]+)?"):
+                if number[0] == "-":
+                    raise InputError(f"the minus of {number} may be inside or outside the power")
+                pieces.append(f"({number})")
             piece = f"^{inner(0, base, column, end)}"
         else:
             raise InputError("a subscript or a drawing here cannot be read")

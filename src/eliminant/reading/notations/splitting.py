@@ -2,9 +2,12 @@
 
 import re
 from collections.abc import Iterable
+from itertools import accumulate
 
 from eliminant.model.errors import InputError
 from eliminant.reading.limits import MOST_ORDER, check_dense
+from eliminant.reading.statement import Statement
+from eliminant.reading.trees import EULER
 
 Rows = list[list[str]]
 CLOSING = {"(": ")", "[": "]", "{": "}", "<": ">"}
@@ -73,9 +76,17 @@ def check_complete(text: str) -> None:
         raise InputError("the printout leaves entries out, or is wrapped; print the whole matrix on long lines")
 
 
-def euler_notes(rows: Rows) -> list[str]:
-    """A note if e is raised to a symbolic power, where a notation writes the exponential function so."""
-    is_power = re.search(r"\be\^(?:[^\W\d]|\([^)]*[^\W\d])", "\n".join(map("\n".join, rows)))
-    return (
-        ["e is read as Euler's number, since it is raised to a power; rename it if it is a symbol"] if is_power else []
-    )
+def with_euler(statement: Statement, rows: Rows) -> Statement:
+    """For a notation that writes the exponential function as a power of e, which may yet be a symbol."""
+    text = "\n".join(map("\n".join, rows))
+    if any(map(_is_symbolic, re.findall(r"\be\^(?=([-+*/^()0-9. ]*+[^\W\d]))", text))):
+        statement.constants = {"e": EULER}
+        statement.notes.append("e is read as Euler's number, since it has a symbolic power; rename a symbol e")
+    statement.doubtful += ("e",)
+    return statement
+
+
+def _is_symbolic(start: str) -> bool:
+    """Whether an exponent is still open at its first letter, with which `start` ends."""
+    depths = accumulate((character == "(") - (character == ")") for character in start[:-1])
+    return all(depth > 0 for depth in depths)

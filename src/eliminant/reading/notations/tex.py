@@ -227,7 +227,7 @@ class Speller:
 
     def _function(self, name: str) -> str:
         power = self._exponent()
-        if self._next == "_" or "-" in power:
+        if self._next == "_" or re.fullmatch(r"\^\(-[0-9]+\)", power):
             raise InputError(f"\\{name} with a subscript or a negative power has several meanings; write it out")
         if self._next in _GROUPS:
             return f"{name}{self._base()}{power}"
