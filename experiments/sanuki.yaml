@@ -9,8 +9,8 @@ description: >
   compute a determinant, and auto, run up to order 32, three variables and degree 2.
 task: solve
 generators:
-  - {name: random-polynomial, solution: polynomial, variables: [1, 2, 3], degree: [1, 2, 4], n: [4, 8, 16, 32]}
-  - {name: random-polynomial, solution: polynomial, variables: [1, 2, 3], degree: 1, n: 64}
+  - {name: random-polynomial, solution: polynomial, variables: [1, 2, 3], degree: 1, n: [4, 8, 16, 32, 64]}
+  - {name: random-polynomial, solution: polynomial, variables: [1, 2, 3], degree: [2, 4], n: [4, 8, 16, 32]}
   - {name: random-polynomial, solution: polynomial, variables: 6, degree: [1, 2], n: [4, 8, 16]}
   - {name: random-polynomial, label: two terms, solution: polynomial, terms: 2, variables: [4, 6, 8], degree: 4, n: [4, 8]}
   - {name: random-polynomial, solution: rational, variables: [1, 2], degree: 1, n: [4, 8, 16, 32]}

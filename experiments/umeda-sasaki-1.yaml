@@ -1,6 +1,6 @@
 name: umeda-sasaki-1
 group: papers
-takes: 90s
+takes: 2min
 title: Umeda and Sasaki's experiment 1, rank one plus a diagonal
 description: >
   Table 1 of "Computing determinants with rational function entries" compares three closed systems. Here the

@@ -1,16 +1,16 @@
 name: umeda-sasaki-4
 group: papers
-takes: 450s
+takes: 7min
 title: Umeda and Sasaki's experiment 4, symmetric Toeplitz matrices of rational functions
 description: >
   Tables 7 to 12 of "Computing determinants with rational function entries". The published seconds are from GAL;
   mem-ov is out of memory there. The grid is the paper's, reduced from its 10 instances to 2, with a limit of 10 s,
-  and of 1 s at order 6 with 15 denominators, where the paper has figures for 2 cells of 16.
+  and with 15 denominators of 6 s for 4 fractions an entry and 2 s for 6.
 task: det
 generators:
   - {name: rational-toeplitz, n: [4, 5, 6], variables: [2, 4], denominators: [5, 10], fractions: [2, 4]}
-  - {name: rational-toeplitz, n: [4, 5], variables: [2, 4], denominators: 15, fractions: [4, 6]}
-  - {name: rational-toeplitz, n: 6, variables: [2, 4], denominators: 15, fractions: [4, 6], limits: {time: 1s}}
+  - {name: rational-toeplitz, n: [4, 5, 6], variables: [2, 4], denominators: 15, fractions: 4, limits: {time: 6s}}
+  - {name: rational-toeplitz, n: [4, 5, 6], variables: [2, 4], denominators: 15, fractions: 6, limits: {time: 2s}}
 algorithms:
   - {name: r-minor, label: R-Minor, reduce: true}
   - {name: r-minor, label: R-Minor without gcds}

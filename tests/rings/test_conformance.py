@@ -225,3 +225,11 @@ def test_substitution_saves_no_term_products():
     plain, reduced, *substituted = (counted("det", name, rational(), **more)[0] for name, more in options)
     assert {ring.term_products for ring in substituted} == {plain.term_products}
     assert {ring.multiplications for ring in (plain, reduced, *substituted)} == {3 * 2**2}
+
+
+@pytest.mark.parametrize("options", [{}, {"rational": True}, {"modulus": 101}])
+def test_denominators_are_told_apart_among_many_variables(options):
+    ring = FractionRing(ExactRing([f"a{index}" for index in range(150)], **options))
+    (a, b, *_), one = ring.polynomials.gens, ring.polynomials.one
+    value = ring.fraction(one, a + 1) + ring.fraction(one, b + 1) + ring.fraction(2 * one, 2 * a + 2)
+    assert sorted(map(str, FractionRing(ring.polynomials).convert(value).parts.values())) == ["1", "2"]

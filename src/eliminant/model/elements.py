@@ -4,7 +4,7 @@ from itertools import compress
 from typing import TYPE_CHECKING, Any, Protocol, Self, TypeAlias
 
 
-class RingElement(Protocol):
+class Element(Protocol):
     """A value of any ring. Integers mix with it on either side, and it is neither ordered nor hashable.
 
     It is false exactly when it is visibly zero, and its `len` is its number of terms. It never changes in place.
@@ -25,14 +25,13 @@ class RingElement(Protocol):
 if TYPE_CHECKING:
     from typing_extensions import TypeVar
 
-    E = TypeVar("E", bound=RingElement, default=Any)
+    E = TypeVar("E", bound=Element, default=Any)
     """The elements of one ring, in code that works on every ring: `det(matrix: Matrix[E], ring: Ring[E]) -> E`."""
 else:
     from typing import TypeVar  # takes no default before Python 3.13, and only the type checker needs one
 
-    E = TypeVar("E", bound=RingElement)
+    E = TypeVar("E", bound=Element)
 
-Element: TypeAlias = Any
 Polynomial: TypeAlias = Any
 """One of FLINT's polynomials, with all its methods, or an entry whose ring is known only at run time."""
 Matrix: TypeAlias = list[list[E]]
