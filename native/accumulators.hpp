@@ -16,10 +16,15 @@
 namespace eliminant {
 
 // A cell for every label, a flag for each cell in use, and a flag for each group of 64 of those.
+//
+// In a homogeneous sum the last exponent follows from the others. Its `implied` bits then take no part in choosing the
+// cell, which brings the cells in use close together, and are kept in the flag.
 class DenseSums {
 public:
-    void prepare(size_t window, size_t limbs) {
-        labels_ = size_t(1) << window;
+    static constexpr size_t MOST_IMPLIED = 7;
+
+    void prepare(size_t window, size_t implied, size_t limbs) {
+        labels_ = size_t(1) << (window - implied), implied_ = implied;
         if (cells_.size() < labels_ * limbs) cells_ = Buffer<u64>::zeroed(labels_ * limbs);
         if (used_.size() < labels_) {
             used_ = Buffer<Flag>::zeroed(std::max(labels_, GROUP));
@@ -29,9 +34,11 @@ public:
 
     // Gives cell(label), which is good for that many more labels.
     auto cells(size_t, size_t limbs) {
-        return [cells = cells_.data(), used = used_.data(), groups = groups_.data(), limbs](u64 label) {
-            used[label] = groups[label / GROUP] = 1;
-            return cells + label * limbs;
+        return [cells = cells_.data(), used = used_.data(), groups = groups_.data(), implied = implied_,
+                limbs](u64 label) {
+            const size_t cell = label >> implied;
+            used[cell] = Flag(label | RAISED), groups[cell / GROUP] = RAISED;
+            return cells + cell * limbs;
         };
     }
 
@@ -41,40 +48,43 @@ public:
     void drain(size_t limbs, Emit emit) {
         u64* const cells = cells_.data();
         Flag* const used = used_.data();
+        const size_t implied = implied_, low = (size_t(1) << implied) - 1;
         for (size_t first = 0; first * GROUP < labels_; first += GROUP) {
-            for (u64 groups = take_flags(&groups_[first]); groups; groups &= groups - 1) {
+            for (u64 groups = raised_in(&groups_[first]); groups; groups &= groups - 1) {
                 const size_t start = GROUP * (first + __builtin_ctzll(groups));
-                for (u64 raised = take_flags(used + start); raised; raised &= raised - 1) {
-                    const size_t label = start + __builtin_ctzll(raised);
-                    emit(label, cells + label * limbs);
+                for (u64 raised = raised_in(used + start); raised; raised &= raised - 1) {
+                    const size_t cell = start + __builtin_ctzll(raised);
+                    emit(cell << implied | (used[cell] & low), cells + cell * limbs);
                 }
+                std::memset(used + start, 0, GROUP);
             }
+            std::memset(&groups_[first], 0, GROUP);
         }
     }
 
 private:
     using Flag = unsigned char;  // setting a bit instead would make each term wait for the one before
     static constexpr size_t GROUP = 64;
+    static constexpr Flag RAISED = 1 << MOST_IMPLIED;
 
-    // A group of flags as the bits of a word; the flags are cleared.
-    static u64 take_flags(Flag* flags) {
+    // A group of flags as the bits of a word.
+    static u64 raised_in(const Flag* flags) {
         u64 bits = 0;
 #if defined(__SSE2__)
 #pragma GCC unroll 4
         for (size_t k = 0; k < GROUP; k += 16) {
             const __m128i some = _mm_loadu_si128(reinterpret_cast<const __m128i*>(flags + k));
-            bits |= u64(_mm_movemask_epi8(_mm_slli_epi64(some, 7))) << k;
+            bits |= u64(_mm_movemask_epi8(some)) << k;
         }
 #else
-        for (size_t k = 0; k < GROUP; ++k) bits |= u64(flags[k]) << k;
+        for (size_t k = 0; k < GROUP; ++k) bits |= u64(flags[k] >= RAISED) << k;
 #endif
-        std::memset(flags, 0, GROUP);
         return bits;
     }
 
     Buffer<u64> cells_;
     Buffer<Flag> used_, groups_;
-    size_t labels_ = 0;
+    size_t labels_ = 0, implied_ = 0;
 };
 
 // A hash table of labels, each followed by its sum, which are sorted when they are drained.

@@ -5,7 +5,7 @@
 namespace eliminant {
 namespace {
 
-constexpr size_t TERMS_PER_CHECKPOINT = 1 << 14;
+constexpr size_t TERMS_PER_CHECKPOINT = 1 << 14, BLOCK = 128;
 
 // The low bits of `source`, in order, at the places of the set bits of `mask`.
 template <class Vectors>
@@ -40,6 +40,7 @@ Packing::Packing(const std::vector<u64>& degrees) : fields_(degrees.size()) {
     u64 highest = 0;
     for (size_t variable = degrees.size(); variable--;) {
         fields_[variable] = {shift, bit_length(degrees[variable])};
+        if (!shift) last_width = fields_[variable].width;
         shift += fields_[variable].width;
         highest = std::max(highest, degrees[variable]);
         if (shift < 64) cuts |= u64(1) << shift;
@@ -72,9 +73,12 @@ Packed Packing::pack(const Terms& terms, size_t polynomial) const {
     u64* out = value.words.data();
     for (size_t term = first; term < last; ++term, out += key_words + value.limbs) {
         u128 key = 0;
+        i64 degree = 0;
         for (size_t variable = 0; variable < fields_.size(); ++variable) {
             key |= u128(terms.powers(term)[variable]) << fields_[variable].shift;
+            degree += terms.powers(term)[variable];
         }
+        value.degree = term == first || degree == value.degree ? degree : Packed::MIXED;
         set_key(out, key);
         if (value.bits <= 62)
             out[key_words] = u64(terms.coefficients[term]);
@@ -91,7 +95,7 @@ std::vector<Packed> Packing::pack(const Terms& terms) const {
 }
 
 Packed Packing::one() const {
-    Packed value{Buffer<u64>::zeroed(key_words + 1), 1, 1, 1};
+    Packed value{Buffer<u64>::zeroed(key_words + 1), 1, 1, 1, 0};
     value.words[key_words] = 1;
     return value;
 }
@@ -111,26 +115,31 @@ void Packing::unpack(const Run* runs, size_t count, flint::Polynomial* target) c
             const u64 *start = term(part, first), *stop = start + size * stride;
             flint::expect_numbers(size, part.bits);
             flint::Integer* coefficient = writer.coefficients + writer.length;
-            for (const u64* at = start + key_words; at < stop; at += stride) {
-                if (part.bits <= 62) {
-                    *coefficient++ = run->factor * i64(*at);
-                } else {
+            const i64 factor = run->factor;
+            if (part.bits <= 62) {
+                for (const u64* at = start + key_words; at < stop; at += stride) *coefficient++ = factor * i64(*at);
+            } else {
+                for (const u64* at = start + key_words; at < stop; at += stride, ++coefficient) {
                     *coefficient = number_of(at, part.limbs).release();
-                    if (run->factor < 0) flint::fmpz_neg(coefficient, coefficient);
-                    ++coefficient;
+                    if (factor < 0) flint::fmpz_neg(coefficient, coefficient);
                 }
             }
             vectorised([&](auto vectors) {
                 const auto spread_keys = [&](auto shift) {
                     u64* out = writer.exponents + writer.length * words;
-                    const Spread* const spreads = spreads_.data();
-                    for (const u64 *at = start, *end = stop; at < end; at += stride) {
-                        decltype(shift) key;
-                        std::memcpy(&key, at, sizeof(key));
-                        key += shift;
-                        for (size_t word = 0, last = words; word < last; ++word) {
-                            const size_t from = spreads[word].shift;
-                            *out++ = deposited<decltype(vectors)>(u64(key >> from), spreads[word].mask);
+                    const size_t step = stride, width = words;
+                    // A word at a time, so that its spread stays in registers; the block stays in the cache.
+                    for (const u64 *block = start, *last = stop, *end; block < last;
+                         block = end, out += BLOCK * width) {
+                        end = block + std::min<size_t>(last - block, BLOCK * step);
+                        for (size_t word = 0; word < width; ++word) {
+                            const auto [from, mask] = spreads_[word];
+                            u64* place = out + word;
+                            for (const u64* at = block; at < end; at += step, place += width) {
+                                decltype(shift) key;
+                                std::memcpy(&key, at, sizeof(key));
+                                *place = deposited<decltype(vectors)>(u64((key + shift) >> from), mask);
+                            }
                         }
                     }
                 };
@@ -163,16 +172,23 @@ void Packing::divide(Packed& dividend, const Packed& divisor) const {
     const u128 shift = key(divisor.words.data());
     const u64* by = divisor.words.data() + key_words;
     const flint::Number large = number_of(by, divisor.limbs);
-    const bool is_unit = large.value == 1 || large.value == -1;
-    u64* at = dividend.words.data();
-    for (size_t k = 0; k < dividend.length; ++k, at += key_words + dividend.limbs) {
-        set_key(at, key(at) - shift);
-        if (dividend.limbs == 1 && divisor.limbs == 1) {
-            at[key_words] = is_unit ? at[key_words] * *by : u64(i64(at[key_words]) / i64(*by));
-        } else if (large.value != 1) {
-            flint::Number quotient = number_of(at + key_words, dividend.limbs);
+    if (dividend.degree != Packed::MIXED) dividend.degree -= divisor.degree;
+    const size_t keys = key_words, limbs = dividend.limbs, stride = keys + limbs;
+    u64 *const first = dividend.words.data(), *const end = first + dividend.length * stride;
+    for (u64* at = first; at < end; at += stride) {
+        if (keys == 1)
+            *at -= u64(shift);
+        else
+            set_key(at, key(at) - shift);
+    }
+    if (large.value == 1) return;
+    for (u64* at = first + keys; at < end; at += stride) {
+        if (limbs == 1 && divisor.limbs == 1) {
+            *at = large.value == -1 ? -*at : u64(i64(*at) / i64(*by));
+        } else {
+            flint::Number quotient = number_of(at, limbs);
             flint::fmpz_divexact(&quotient.value, &quotient.value, &large.value);
-            flint::fmpz_get_signed_ui_array(at + key_words, i64(dividend.limbs), &quotient.value);
+            flint::fmpz_get_signed_ui_array(at, i64(limbs), &quotient.value);
         }
     }
 }

@@ -18,7 +18,10 @@ inline u64 magnitude(i64 value) { return value < 0 ? -u64(value) : u64(value); }
 struct Packed {
     Buffer<u64> words;
     size_t length = 0, limbs = 1;
-    size_t bits = 0;  // every coefficient is smaller in size than 2^bits
+    size_t bits = 0;     // every coefficient is smaller in size than 2^bits
+    i64 degree = MIXED;  // of all terms, if that is known to be the same
+
+    static constexpr i64 MIXED = -1;
 };
 
 // A polynomial times one term. Runs that descend and do not overlap stand for their sum, without a copy.
@@ -49,7 +52,8 @@ public:
     u128 key(const u64* term) const { return key_words == 1 ? term[0] : u128(term[1]) << 64 | term[0]; }
 
     size_t key_words;
-    u64 cuts = 0;  // has bit k if an exponent ends just below bit k of the key
+    size_t last_width = 0;  // of the lowest exponent that takes any room
+    u64 cuts = 0;           // has bit k if an exponent ends just below bit k of the key
 
 private:
     void set_key(u64* term, u128 key) const {

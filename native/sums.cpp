@@ -6,7 +6,7 @@
 namespace eliminant {
 namespace {
 
-constexpr size_t DENSE_BITS = 16;                 // the cells then fit the second-level cache
+constexpr size_t DENSE_BITS = 15;                 // the cells then fit the second-level cache
 constexpr size_t CELLS_PER_PRODUCT = 4;           // more would take longer to clear than to use
 constexpr size_t DENSE_RUN = 8, HASHED_RUN = 16;  // how long chunks should be on average, for each accumulator
 constexpr size_t SAMPLES = 64;                    // of neighbouring terms, to estimate that
@@ -210,17 +210,35 @@ const Packed& shorter(const Product& product) {
 
 template <class Key, class Coefficients>
 Packed merged(Adder::Scratch& scratch, Coefficients coefficients, const Product* products, size_t count, size_t window,
-              size_t room) {
+              size_t implied, size_t room) {
     const size_t limbs = coefficients.limbs();
     Merge<Key, Coefficients> merge(scratch, std::move(coefficients), window);
     for (const Product* each = products; each < products + count; ++each) {
         if (each->multiple) merge.add(shorter(*each), longer(*each), each->multiple);
     }
-    const auto by = [&](auto& sums) {
-        sums.prepare(window, limbs);
-        return merge.total(sums, room);
-    };
-    return window + bit_length(limbs / 4) <= DENSE_BITS ? by(scratch.dense) : by(scratch.hashed);
+    if (window - implied + bit_length(limbs / 4) <= DENSE_BITS) {
+        scratch.dense.prepare(window, implied, limbs);
+        return merge.total(scratch.dense, room);
+    }
+    scratch.hashed.prepare(window, limbs);
+    return merge.total(scratch.hashed, room);
+}
+
+// That of every term of every product, or `MIXED`.
+i64 degree_of(const Product* products, size_t count) {
+    i64 found = Packed::MIXED;
+    for (const Product* each = products; each < products + count; ++each) {
+        if (!each->a->length || !each->b->length) continue;
+        const i64 degree = each->a->degree + each->b->degree;
+        if (each->a->degree == Packed::MIXED || each->b->degree == Packed::MIXED) return Packed::MIXED;
+        if (found != Packed::MIXED && degree != found) return Packed::MIXED;
+        found = degree;
+    }
+    return found;
+}
+
+size_t implied_bits(i64 degree, const Packing& packing) {
+    return degree != Packed::MIXED && packing.last_width <= DenseSums::MOST_IMPLIED ? packing.last_width : 0;
 }
 
 }  // namespace
@@ -238,7 +256,8 @@ size_t Adder::window(const Product* products, size_t count) const {
     }
     if (!work) return 0;
     const size_t dense_bits = std::min(DENSE_BITS, bit_length(CELLS_PER_PRODUCT * work + 255));
-    size_t window = bit_length((packing_.cuts & ((u64(2) << dense_bits) - 1)) >> 1);
+    const size_t widest = dense_bits + implied_bits(degree_of(products, count), packing_);
+    size_t window = bit_length((packing_.cuts & ((u64(2) << widest) - 1)) >> 1);
     const size_t samples = std::min(longest->length - 1, SAMPLES);
     u128 changes[SAMPLES];
     for (size_t k = 0; k < samples; ++k) {
@@ -270,12 +289,16 @@ Packed Adder::total(const Product* products, size_t count, size_t window) {
     scratch_->cursors.reserve(short_terms);
     scratch_->heap.reserve(short_terms);
     const size_t room = std::min(work, std::max(2 * read, FIRST_ROOM / (bits / 64 + 1)));
+    const i64 degree = degree_of(products, count);
+    const size_t implied = std::min(window, implied_bits(degree, packing_));
     const auto with = [&](auto coefficients) {
         return packing_.key_words == 1
-                   ? merged<u64>(*scratch_, std::move(coefficients), products, count, window, room)
-                   : merged<u128>(*scratch_, std::move(coefficients), products, count, window, room);
+                   ? merged<u64>(*scratch_, std::move(coefficients), products, count, window, implied, room)
+                   : merged<u128>(*scratch_, std::move(coefficients), products, count, window, implied, room);
     };
-    return limbs == 1 && bits < 64 ? with(Narrow()) : with(Wide(bits / 64 + 1));
+    Packed sum = limbs == 1 && bits < 64 ? with(Narrow()) : with(Wide(bits / 64 + 1));
+    sum.degree = degree;
+    return sum;
 }
 
 }  // namespace eliminant

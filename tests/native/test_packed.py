@@ -51,6 +51,15 @@ def test_sums_of_products(degrees, sizes, instructions, seed):
     assert is_same(sum_of_products(summands, ring), sum(k * a * b for a, b, k in summands))
 
 
+@pytest.mark.parametrize(("variables", "power"), [(1, 9), (2, 40), (2, 70), (4, 6), (9, 2)])
+@pytest.mark.parametrize("extra", [0, 1], ids=["one degree", "two degrees"])
+def test_sums_of_homogeneous_products(variables, power, extra):
+    ring = ring_of(variables + 1)
+    a, b = (sum((k + start) * x for k, x in enumerate(ring.gens[:-1])) ** power for start in (1, -3))
+    c = b * ring.gens[-2] ** extra
+    assert is_same(sum_of_products([(a, b, 1), (c, c, -1)], ring), a * b - c * c)
+
+
 def test_a_product_that_outgrows_its_first_array():
     rng, ring = random.Random(0), ring_of(6)
     a, b = (ring.from_dict({tuple(rng.randrange(99) for _ in range(6)): 1 for _ in range(800)}) for _ in "ab")
