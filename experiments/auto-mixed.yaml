@@ -31,7 +31,7 @@ algorithms:
 repeats: 1
 rounds: 3
 count: false
-limits: {time: 0.5s, memory: 4GB}
+limits: {time: 0.3s, memory: 4GB}
 tables:
   - title: Time
     rows: [task, pattern, entries, draw]

@@ -20,30 +20,30 @@ ORDERS = {
     "det": {
         "univariate": (36, 44, 70, 44),
         "few": (13, 20, 26, 17),
-        "many": (8, 14, 12, 10),
+        "many": (7, 11, 10, 9),
         "long": (10, 17, 19, 13),
         "rational": (7, 11, 11, 9),
     },
     "solve": {
         "univariate": (30, 36, 44, 34),
         "few": (11, 16, 17, 13),
-        "many": (7, 11, 10, 8),
+        "many": (6, 9, 8, 7),
         "long": (8, 13, 13, 10),
         "rational": (6, 9, 9, 7),
     },
     "inverse": {
-        "univariate": (17, 21, 23, 20),
+        "univariate": (16, 18, 17, 17),
         "few": (8, 12, 12, 10),
-        "many": (7, 10, 9, 8),
-        "long": (6, 10, 9, 8),
-        "rational": (5, 8, 7, 6),
+        "many": (6, 9, 7, 7),
+        "long": (6, 9, 8, 7),
+        "rational": (5, 7, 6, 6),
     },
     "resultant": {
         "univariate": (30, 40, 70, 26),
         "few": (9, 13, 20, 8),
-        "many": (5, 8, 10, 4),
-        "long": (9, 13, 20, 8),
-        "rational": (6, 9, 13, 6),
+        "many": (4, 6, 8, 4),
+        "long": (8, 10, 16, 7),
+        "rational": (5, 6, 9, 4),
     },
 }
 """The mean order, or degree, for each of the `PATTERNS`: where the best method takes some tens of milliseconds."""
@@ -98,7 +98,7 @@ def _entry_shape(rng: Random, entries: Entries) -> tuple[int, int, int | None, i
     if entries == "many":
         return rng.randint(5, 9), rng.randint(1, 2), 2, largest
     if entries == "long":
-        return *rng.choice([(1, 8, None), (2, 2, None), (3, 1, None), (4, 2, 2)]), 10 ** rng.randint(15, 50)
+        return *rng.choice([(1, 8, None), (2, 2, None), (3, 1, None), (2, 3, 3)]), 10 ** rng.randint(15, 50)
     return rng.randint(2, 3), rng.randint(1, 2), 2, min(largest, 99)
 
 

@@ -13,9 +13,16 @@ from ..modular import load_kernel
 from . import determinants, field, questions, rational, resultants, systems
 
 
-@algorithm("det", "auto", needs=["question"], prime_fields=True, preload=load_kernel)
-@algorithm("solve", "auto", needs=["question"], prime_fields=True, preload=load_kernel)
-@algorithm("resultant", "auto", needs=["problem"], prime_fields=True, preload=load_kernel)
+def preload() -> None:
+    """Load the core and the methods for special structure, which small problems do without."""
+    from . import by_rank, wanted  # noqa: F401
+
+    load_kernel()
+
+
+@algorithm("det", "auto", needs=["question"], prime_fields=True, preload=preload)
+@algorithm("solve", "auto", needs=["question"], prime_fields=True, preload=preload)
+@algorithm("resultant", "auto", needs=["problem"], prime_fields=True, preload=preload)
 def auto(task: str, problem: Problem, *, over_determinant: bool = False) -> Any:
     """The answer by the method with the least estimated cost that keeps to its budget.
 

@@ -15,15 +15,19 @@ Offers: TypeAlias = Callable[[Rows, ExactRing, float, int], list[Attempt]]
 """Gives further attempts at an integer system, from the best estimate so far and the number of right-hand sides."""
 
 LONG = 0.05
-"""Seconds from which it is worth loading the methods for special structure."""
+"""Seconds from which it is worth asking the methods for special structure."""
+FEW_VARIABLES, LONG_IF_FEW = 3, 2.0
+"""The same in so few variables, where `modular` is hard to beat."""
+OFFER_MARGIN = 1.5
+"""Their weights are not part of the calibration; timed beside ours, their estimates were too low by this or more."""
 PATIENCE = 0.1
 """The share of the estimated time that one try may take."""
 BLOCK_PATIENCE = 0.5
 """The same for a numeric block, which nearly always pays where there is one."""
 ENTRY_SECONDS, SET_UP_ENTRIES = 6e-6, 100
-"""What a try takes for each entry, and the entries that its fixed cost is worth; from profiles."""
-GCD_SECONDS, GCD_TERM_SECONDS = 1e-5, 2e-6
-"""FLINT's gcd of two coprime entries, and each of their terms; from profiles."""
+"""What a try takes for each entry, and the entries that its fixed cost is worth; rough figures, not fitted."""
+GCD_SECONDS, GCD_TERM_SECONDS = 1e-5, 1e-5
+"""FLINT's gcd of two entries, and each of their terms; on the high side, since a common factor makes it dearer."""
 LONGEST_TRY = 25.0
 """Seconds. An estimate for a large sparse matrix may be astronomical, and a share of it no limit."""
 FEW_NUMERIC, SPARSE_NUMERIC = 2, 0.1
@@ -31,7 +35,9 @@ FEW_NUMERIC, SPARSE_NUMERIC = 2, 0.1
 
 
 def offered(offers: Offers | None, rows: Rows, sides: int, cost: float, ring: ExactRing) -> list[Attempt]:
-    return offers(rows, ring, cost, sides) if offers and cost > LONG and not ring.modulus else []
+    if not offers or ring.modulus or cost < LONG or (len(ring.names) <= FEW_VARIABLES and cost < LONG_IF_FEW):
+        return []
+    return [each._replace(seconds=OFFER_MARGIN * each.seconds) for each in offers(rows, ring, cost, sides)]
 
 
 def contents_are_worth_a_look(shape: Shape, cost: float) -> bool:
@@ -44,7 +50,7 @@ def eliminations(rows: Rows, width: int, cost: float, ring: ExactRing) -> Iterat
     looking = ENTRY_SECONDS * (SET_UP_ENTRIES + sum(map(len, rows)))
     if looking > BLOCK_PATIENCE * cost:
         return
-    if not any(entry.is_constant() for row in rows for j, entry in row.items() if j < size):
+    if not any(len(entry) == 1 and entry.is_constant() for row in rows for j, entry in row.items() if j < size):
         return
     forms = [rows] if width > size else [rows, structure.transposed(rows)]
     lines, numeric = max(((each, reductions.numeric_columns(each)) for each in forms), key=lambda pair: len(pair[1]))

@@ -26,13 +26,17 @@ METHODS = ("minor", "packed-minor", "modular", "bareiss", "interpolation")
 COMPILED = frozenset(["modular", "packed-minor", "packed band recurrence"])
 NEGLIGIBLE = 2e-3
 """Seconds below which looking for more structure would cost about as much as it could save."""
+QUICK_CORE, SPARE_SECONDS = 0.02, 0.2
+"""Below the first, estimating a Python method costs more than it could save, and it is taken to need the second."""
+LEAST_PYTHON_TRIAL = 0.01
+"""A shorter trial of a Python method is all overhead, and its first long product overshoots it."""
 TERMS_PER_SECOND = 1 / weights.MINOR.term
 
-# The constants of the counts. Those not read off a method's loops are rounded from profiles of it.
+# The constants of the counts are read off the loops or are round figures, whose error the fitted weights absorb.
 MOST_OPEN = 60
 """The core names a minor by the bits of one word, one for each open column."""
 SPARE_LANES = 16
-"""The points that fill up the last vector of the modular loops."""
+"""The points, or answers, that fill up the last vector of the modular loops."""
 INVERSION_STEPS = 150
 """The steps of elimination that inverting a pivot is worth."""
 ROW_OVERHEAD = 8
@@ -106,7 +110,7 @@ def _modular(shape: Shape) -> weights.Modular:
         call=1,
         coordinate=primes * (points + SPARE_LANES) * len(shape.bounds.each),
         elimination_step=primes * (points + SPARE_LANES) * elimination,
-        interpolation_step=primes * points * steps * outputs,
+        interpolation_step=(primes * outputs + SPARE_LANES) * points * steps,
         coefficient_written=min(outputs * points, shape.answer_terms()) * (1 + primes / PRIMES_PER_WORD),
         coefficient_read=shape.distinct_terms * (1 + primes * shape.limbs(1)) + n * n,
     )
@@ -160,7 +164,17 @@ def _can_run(method: str, shape: Shape) -> bool:
 
 
 def estimates(shape: Shape, methods: Iterable[str] = METHODS) -> dict[str, float]:
-    return {method: seconds(method, shape) for method in methods}
+    return weigh(lambda method: seconds(method, shape), methods)
+
+
+def weigh(estimate: Callable[[str], float], methods: Iterable[str] = METHODS) -> dict[str, float]:
+    """Where the core is quick, the Python methods are only a way out of an overrun, and are not estimated."""
+    found = {method: estimate(method) for method in methods if method in COMPILED}
+    best = min(found.values(), default=inf)
+    for method in [each for each in methods if each not in found]:
+        is_spare = best < QUICK_CORE and method != "interpolation"
+        found[method] = SPARE_SECONDS * (1 + (method != "minor")) if is_spare else estimate(method)
+    return found
 
 
 def least(costs: dict[str, float]) -> float:
@@ -176,7 +190,7 @@ def attempts(costs: dict[str, float], shape: Shape, compute: Callable[[str, floa
     possible = {method: cost for method, cost in costs.items() if cost < inf}
     # The count of minors is exact for a full matrix, and the further above the truth the more zeros there are.
     summands = sum([count for _, count in _summands(shape)]) * shape.row_length / shape.size
-    floors = {"bareiss": weights.BAREISS.update * shape.size * shape.row_length**2 / 3}
+    floors = {"bareiss": LEAST_PYTHON_TRIAL + weights.BAREISS.update * shape.size * shape.row_length**2 / 3}
     if "packed-minor" in possible:
         each = weights.PACKED_MINOR.summand + weights.PACKED_MINOR.term_product * shape.entry_terms**2
         floors["packed-minor"] = summands * each

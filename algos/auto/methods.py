@@ -17,7 +17,7 @@ from .shape import Shape
 from .structure import Rows
 
 QUICK_WORK = 60_000
-"""The term products that the core does in the time that weighing the methods takes."""
+"""About the term products that the core does in the time that weighing the methods takes."""
 SUMMAND_WORK = 16
 """The term products that the core counts for each summand."""
 
@@ -55,7 +55,7 @@ def minors(
 
 def core_work(budget: float, shape: Shape) -> float:
     """A budget as the term products that the core counts."""
-    return budget / weights.packed_product(shape.entry_terms) / shape.packed_words(shape.size - 1)
+    return budget / weights.packed_product(shape.entry_terms) / shape.packed_words(shape.size // 2)
 
 
 def metered(compute: Callable[[Rows, Any], list[Any]], rows: Rows, ring: ExactRing, budget: float) -> list[Polynomial]:

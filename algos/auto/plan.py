@@ -3,6 +3,7 @@
 from functools import partial
 from itertools import chain
 from math import inf
+from typing import cast
 
 from eliminant import SingularMatrixError, Solution
 from eliminant.rings import Polynomial
@@ -46,7 +47,7 @@ class Plan:
         # A unit vector is zero in most rows, so its minors appear late; and only wanted ones are kept.
         outputs = len(self.wanted)
         self.expanded = shape.with_sides(outputs / size / 2, outputs) if self.is_inverse else self.shape
-        self.estimates = {method: costs.seconds(method, self.shape_for(method)) for method in costs.METHODS}
+        self.estimates = costs.weigh(lambda method: costs.seconds(method, self.shape_for(method)))
         self.widths = band.widths(self.rows) if self.is_inverse else None
         if self.widths:
             self._estimate_recurrences(shape, self.widths)
@@ -89,10 +90,9 @@ class Plan:
         return [each._replace(name=prefix + each.name) for each in found] if prefix else found
 
     def run(self, said: list[str], budget: float = inf) -> Solution:
-        solution: Solution
         method, solution = first_to_finish(self.attempts(), budget)
         said.append(method)
-        return solution
+        return cast(Solution, solution)
 
     def _solution(self, method: str, budget: float) -> Solution:
         determinant, *values = self._computed(method, budget)

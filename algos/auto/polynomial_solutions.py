@@ -20,9 +20,9 @@ from .structure import Rows
 
 NAME = "solution-interpolation"
 ENTRY_SECONDS, TERM_SECONDS = 2e-6, 1.5e-7
-"""Evaluating an entry at a point, and each of its terms; from profiles."""
+"""Evaluating an entry at a point, and each of its terms; rough figures, not fitted."""
 STEP_SECONDS = 3e-8
-"""A step of FLINT's rational solver, or of interpolation, for one point; from profiles."""
+"""A step of FLINT's rational solver, or of interpolation, for one point; a rough figure, not fitted."""
 COORDINATES = 1 << 20
 """The line is drawn from this range. An unlucky one only costs a try, since the interpolation checks itself."""
 

@@ -22,7 +22,7 @@ from .shape import MOST_LOG, Shape, coefficient_bits, log_choose, monomials
 from .structure import Rows
 
 FRACTION_SECONDS, CLEARED_TERM_SECONDS = 2e-5, 2e-7
-"""Clearing one fraction, and each term that it then has; from profiles."""
+"""Clearing one fraction, and each term that it then has; rough figures, not fitted."""
 CLEARING_GAIN = 2
 """A cleared matrix usually has contents or symmetry that its estimate cannot see, worth about this factor."""
 
@@ -111,7 +111,7 @@ def _substituted(rows: Rows, order: Order, ring: FractionRing, budget: float) ->
     def expanded(matrix: Matrix, over: Any) -> Any:
         if budget == inf:
             return minor.det(matrix, over)
-        paying = MeteredRing(over, budget, _price)
+        paying: Any = MeteredRing(over, budget, _price)
         return minor.det([list(map(paying.wrap, row)) for row in matrix], paying).value
 
     matrix = structure.dense([rows[i] for i in order.rows], len(rows), ring.zero)

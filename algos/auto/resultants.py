@@ -93,7 +93,7 @@ class _Choice:
         if flint.seconds < LEAST_OTHER:
             return [flint]
         if own > LONGEST_FLINT:
-            flint = Attempt("subresultant", own, self._by_remainders, weights.BAREISS.update * pair.m * pair.n)
+            flint = Attempt("subresultant", own, self._by_remainders, costs.LEAST_PYTHON_TRIAL)
         shape = pair.shape()
         interpolating = costs.seconds("modular", shape)
         if PATIENCE * min(own, interpolating) > LEAST_OTHER:
@@ -103,7 +103,7 @@ class _Choice:
         if PATIENCE * min(own, interpolating) > building and all(self.bezout):
             shape = Shape.of(whole_rows(self.bezout, ring)[0], ring.over_integers)
         expanding = costs.least(costs.estimates(shape, ("minor", "packed-minor", "bareiss"))) + building
-        found = [flint, Attempt("bezout", expanding, self._by_bezout, building)]
+        found = [flint, Attempt("bezout", expanding, self._by_bezout, min(expanding, building / PATIENCE))]
         return found + [Attempt("modular", interpolating, self._by_points)] * (interpolating < inf)
 
     def _by_bezout(self, budget: float) -> Polynomial:

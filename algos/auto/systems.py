@@ -2,6 +2,7 @@
 
 from functools import partial
 from math import inf, prod
+from typing import cast
 
 from eliminant import SingularMatrixError, Solution
 from eliminant.native.conversions import sparse_rows
@@ -119,10 +120,9 @@ class _System:
                 self.said.append(name)
                 solved = self._planned(reduction.core, sides, core, budget, may_lift=False)
                 return _completed(reduction, solved, size, sides, ring)
-        solution: Solution
         method, solution = first_to_finish(candidates, budget)
         self.said += [method] * (method != "blocks")
-        return solution
+        return cast(Solution, solution)
 
 
 def _is_numeric(augmented: Rows) -> bool:

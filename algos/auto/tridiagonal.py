@@ -1,7 +1,7 @@
 """Tridiagonal determinants, by their three-term recurrence."""
 
 from itertools import repeat
-from operator import mul
+from operator import contains, mul
 from typing import TypeAlias
 
 from eliminant.native.conversions import sparse_rows
@@ -14,7 +14,8 @@ Diagonals: TypeAlias = tuple[list[Polynomial], list[Polynomial], list[Polynomial
 
 
 def is_tridiagonal(rows: Rows) -> bool:
-    return not any(abs(i - j) > 1 for i, row in enumerate(rows) for j in row)
+    size, entries = len(rows), sum(map(len, rows))
+    return entries <= 3 * size and entries == sum(sum(map(contains, rows, range(k, size + k))) for k in (-1, 0, 1))
 
 
 def diagonals(matrix: Matrix, zero: Polynomial) -> Diagonals | None:

@@ -403,10 +403,10 @@ def test_the_choice_is_that_of_a_new_process_which_imports_nothing_to_make_it():
     program = """if True:
         import sys
         from eliminant import Problem
-        from eliminant.algos.auto import auto, load_kernel
+        from eliminant.algos.auto import auto, preload
         from eliminant.model import steps
         from eliminant.rings.exact import ExactRing
-        load_kernel()
+        preload()
         ring = ExactRing("xy")
         x, y = ring.gens
         problem = Problem(ring, [[x * (i * j % 7) + y * (i + j) ** i + i**j for j in range(12)] for i in range(12)])
