@@ -3,11 +3,11 @@
 from random import Random
 
 from eliminant import algorithm, generator
-from eliminant.rings import Element, Matrix, Ring
+from eliminant.rings import E, Matrix, Ring
 
 
 @algorithm("det", "chio", needs=["division"])
-def chio(matrix: Matrix, ring: Ring) -> Element:
+def chio(matrix: Matrix[E], ring: Ring[E]) -> E:
     """Chiò's condensation, which saves Bareiss's divisions for the end."""
     if len(matrix) < 2:
         return matrix[0][0] if matrix else ring.one
