@@ -11,7 +11,7 @@ from eliminant.rings.exact import ExactRing
 
 from ..shared.budgets import Attempt, first_to_finish
 from ..shared.integers import scaled_down
-from . import attempts, methods, polynomial_solutions, reductions, structure
+from . import attempts, costs, methods, polynomial_solutions, reductions, structure
 from .attempts import Offers
 from .plan import Plan
 from .structure import Rows
@@ -90,7 +90,7 @@ class _System:
         if plan.shape.row_length < len(rows) and len(blocks := list(structure.blocks(rows, owner))) > 1:
             parts = Blocks(augmented, sides, owner, blocks, self.ring)
             seconds = parts.seconds(plan.shape, plan.cost)
-            floor = min(seconds, attempts.ENTRY_SECONDS * sides * sum(map(len, rows)))
+            floor = min(seconds, costs.LEAST_PYTHON_TRIAL + attempts.ENTRY_SECONDS * sides * sum(map(len, rows)))
             candidates.append(Attempt("blocks", seconds, partial(self._by_blocks, parts), floor))
         return plan, candidates
 

@@ -21,6 +21,9 @@ Solver: TypeAlias = Callable[[Rows, int, float], Solution]
 Scaled: TypeAlias = tuple[int, Polynomial]
 """A set of blocks, and a numerator over the product of their determinants."""
 
+MARGIN = 2.5
+"""On mixed problems the blocks took up to four times what their products are counted as, and seldom less."""
+
 
 class Blocks:
     """`owner` and `blocks` are as `structure.matching` and `structure.blocks` give them."""
@@ -49,7 +52,7 @@ class Blocks:
             sides_solved = size if _is_inverted(size, sides, before) else sides
             total += whole * shape.terms(size) / shape.terms(n) * (size / n) ** 2 * sides_solved / self.sides
             total += sides * (len(outside) * product(1, before) + size * product(before + size, n - before - size))
-        return total
+        return MARGIN * total
 
     def solve(self, solver: Solver, budget: float) -> Solution:
         size, ring = len(self.equations), self.ring
