@@ -12,12 +12,12 @@ from eliminant.rings.exact import ExactRing
 from ..modular import load_kernel
 from . import determinants, field, questions, rational, resultants, systems
 
+load_kernel()  # nearly every problem needs the core, so it is loaded with the module, as FLINT is
+
 
 def preload() -> None:
-    """Load the core and the methods for special structure, which small problems do without."""
+    """Load the methods for special structure, which small problems do without."""
     from . import by_rank, wanted  # noqa: F401
-
-    load_kernel()
 
 
 @algorithm("det", "auto", needs=["question"], prime_fields=True, preload=preload)
