@@ -65,7 +65,7 @@ bool add_coefficient(Text& text, flint::Integer whole, const flint::Rational& sc
     }
     const bool is_negative = (flint::is_small(whole) ? whole : flint::fmpz_sgn(&whole)) < 0;
     if (is_first) {
-        text.add(is_negative ? "-" : "");
+        if (is_negative) text.add("-");
     } else {
         std::memcpy(text.room(3), is_negative ? " - " : " + ", 3);
         text.end += 3;
