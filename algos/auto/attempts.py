@@ -26,6 +26,8 @@ BLOCK_PATIENCE = 0.5
 """The same for a numeric block, which nearly always pays where there is one."""
 ENTRY_SECONDS, SET_UP_ENTRIES = 6e-6, 100
 """What a try takes for each entry, and the entries that its fixed cost is worth; rough figures, not fitted."""
+SECOND_ESTIMATE_SECONDS = 1e-3
+"""Weighing the methods again for what constant pivots leave; from profiles."""
 GCD_SECONDS, GCD_TERM_SECONDS = 1e-5, 1e-5
 """FLINT's gcd of two entries, and each of their terms; on the high side, since a common factor makes it dearer."""
 LONGEST_TRY = 25.0
@@ -58,7 +60,7 @@ def eliminations(rows: Rows, width: int, cost: float, ring: ExactRing) -> Iterat
     is_dense = filled > SPARSE_NUMERIC * len(numeric) * size
     if is_dense and (reduction := reductions.numeric_block(lines, width, numeric, ring)):
         yield "numeric block", reduction
-    if looking > PATIENCE * cost:
+    if looking + SECOND_ESTIMATE_SECONDS > PATIENCE * cost:
         return
     lines = min(map(pivots.differenced, forms), key=lambda each: sum(map(len, each)))
     budget = min(PATIENCE * cost, LONGEST_TRY) * costs.TERMS_PER_SECOND

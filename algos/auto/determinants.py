@@ -79,7 +79,7 @@ class _Factoring:
         is_short = size <= SMALL + 1 and sum([len(entry) for row in rows for entry in row.values()]) <= FEW_TERMS
         if is_short and size < SMALL:
             return self.found(minor.expand(rows, ring), "minor")
-        is_numeric = all(entry.is_constant() for row in rows for entry in row.values())
+        is_numeric = all(len(entry) == 1 and entry.is_constant() for row in rows for entry in row.values())
         if is_numeric and size <= SPARSEST_NUMERIC * max(map(len, rows)):
             value = reductions.numbers(rows, list(range(size)), ring.modulus).det()
             return self.found(ring.one * reductions.integer(value), "numeric")

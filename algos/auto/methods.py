@@ -24,8 +24,9 @@ SUMMAND_WORK = 16
 
 def quickly(rows: Rows, wanted: Sequence[Place], ring: ExactRing) -> list[Polynomial] | None:
     """What `minors` gives, if the core finds it in less time than a choice would take."""
-    shortest = min(len(rows), *map(len, rows))
-    if ring.modulus or not kernels.available() or SUMMAND_WORK * shortest << shortest > 2 * QUICK_WORK:
+    # Rows of this length bring about so many summands, and a try that fails has cost more than the choice.
+    length = min(len(rows), sorted(map(len, rows))[len(rows) // 2])
+    if ring.modulus or not kernels.available() or SUMMAND_WORK * length << length > QUICK_WORK // 2:
         return None
     try:
         return packed_minor.expand(rows, ring, wanted, budget=QUICK_WORK)

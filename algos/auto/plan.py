@@ -5,10 +5,11 @@ from itertools import chain
 from math import inf
 from typing import cast
 
-from eliminant import SingularMatrixError, Solution
+from eliminant import SingularMatrixError, Solution, UnsupportedError
 from eliminant.rings import Polynomial
 from eliminant.rings.exact import ExactRing
 
+from ..shared import kernels
 from ..shared.budgets import Attempt, first_to_finish
 from . import band, costs, methods, structure, weights
 from .ordering import column_order
@@ -17,6 +18,41 @@ from .structure import Rows
 
 CORNER_EXPANSIONS = 2
 """The corner of a band's adjugate costs about as much as so many of its determinants."""
+NARROW_BAND, QUICK_BAND_WORK = 8, 1e6
+"""The diagonals beside the main one, and the term products, within which a try costs about ten plans at most."""
+
+
+def _mirror(rows: Rows, sides: int, is_inverse: bool) -> list[list[int]]:
+    """For each unknown and side, the first place that has the same entry, which is the one computed."""
+    size = len(rows)
+    places = [list(range(i, size * sides, size)) for i in range(size)]
+    if not is_inverse:
+        return places
+    if is_symmetric := rows == structure.transposed(rows):
+        places = [[*row[:i], *range(i * size + i, (i + 1) * size)] for i, row in enumerate(places)]
+    if structure.is_invariant(rows, range(size - 1, -1, -1)):
+        kept = [size - i if is_symmetric else (size + (2 * i < size)) // 2 for i in range(size)]
+        places = [row[:k] + twin[::-1][k:] for k, row, twin in zip(kept, places, places[::-1])]
+    return places
+
+
+def quick_band_inverse(rows: Rows, ring: ExactRing, said: list[str]) -> Solution | None:
+    """By the recurrence in the core, which nothing beats on a narrow band, if that is done before long."""
+    if ring.modulus or not kernels.available() or not all(rows) or not (widths := band.widths(rows)):
+        return None
+    if 2 * sum(widths) > len(rows) or sum(widths) > NARROW_BAND or not band.divides_by_terms(rows, widths):
+        return None
+    mirror = _mirror(rows, len(rows), is_inverse=True)
+    wanted = sorted(set(chain.from_iterable(mirror)))
+    try:
+        determinant, *values = band.packed_adjugate(rows, widths, wanted, mirror, ring, QUICK_BAND_WORK)
+    except UnsupportedError:
+        return None
+    said += ["symmetry"] * (len(wanted) < len(rows) ** 2) + ["packed band recurrence"]
+    if not determinant:
+        raise SingularMatrixError
+    found = dict(zip(wanted, values))
+    return Solution(determinant, [list(map(found.__getitem__, row)) for row in mirror])
 
 
 class Plan:
@@ -41,7 +77,7 @@ class Plan:
             self.augmented = structure.selected(augmented, self.order, [*self.columns, *range(size, size + sides)])
         else:
             self.augmented = augmented
-        self.mirror = self._mirror()
+        self.mirror = _mirror(self.rows, sides, self.is_inverse)
         self.wanted = sorted(set(chain.from_iterable(self.mirror)))
         self.shape = shape.with_sides(sides, len(self.wanted))
         # A unit vector is zero in most rows, so its minors appear late; and only wanted ones are kept.
@@ -69,19 +105,6 @@ class Plan:
     def entry_cost(self) -> float:
         """Of an entry times a numerator."""
         return weights.MINOR.summand + weights.MINOR.term * self.shape.scaling_work(self.size - 1)
-
-    def _mirror(self) -> list[list[int]]:
-        """For each unknown and side, the first place that has the same entry, which is the one computed."""
-        size = self.size
-        places = [list(range(i, size * self.sides, size)) for i in range(size)]
-        if not self.is_inverse:
-            return places
-        if is_symmetric := self.rows == structure.transposed(self.rows):
-            places = [[*row[:i], *range(i * size + i, (i + 1) * size)] for i, row in enumerate(places)]
-        if structure.is_invariant(self.rows, range(size - 1, -1, -1)):
-            kept = [size - i if is_symmetric else (size + (2 * i < size)) // 2 for i in range(size)]
-            places = [row[:k] + twin[::-1][k:] for k, row, twin in zip(kept, places, places[::-1])]
-        return places
 
     def attempts(self) -> list[Attempt]:
         """Each gives the `Solution`."""

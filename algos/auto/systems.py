@@ -13,7 +13,7 @@ from ..shared.budgets import Attempt, first_to_finish
 from ..shared.integers import scaled_down
 from . import attempts, costs, methods, polynomial_solutions, reductions, structure
 from .attempts import Offers
-from .plan import Plan
+from .plan import Plan, quick_band_inverse
 from .structure import Rows
 from .triangular import Blocks
 
@@ -75,6 +75,11 @@ class _System:
                 if not quick[0]:
                     raise SingularMatrixError
                 return Solution(quick[0], [quick[1 + i * sides : 1 + (i + 1) * sides] for i in range(size)])
+        if sides == size and all(row.get(size + i) == 1 for i, row in enumerate(augmented)):
+            rows = _square_part(augmented)
+            is_identity = sum(map(len, augmented)) == sum(map(len, rows)) + size
+            if is_identity and not _is_numeric(rows) and (inverse := quick_band_inverse(rows, self.ring, self.said)):
+                return inverse
         return self._planned(augmented, sides, self._plan(augmented, sides), budget, may_lift)
 
     def _plan(self, augmented: Rows, sides: int) -> tuple[Plan, list[Attempt]] | None:
