@@ -25,7 +25,7 @@ CHECKS = 2
 """Wrong terms pass one check with a chance below `MOST_MONOMIALS` / 2^60."""
 DESCENTS = 24
 """Random paths down the tree from which its size is estimated."""
-CELL_SECONDS, TERM_SECONDS = 2.5e-9, 1e-6
+CELL_SECONDS, TERM_SECONDS = 4e-9, 7e-7
 """For one cell of an update, and to check, lift and sort one term: from profiles."""
 
 

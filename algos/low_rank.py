@@ -25,7 +25,7 @@ MOST_RESIDUES = 1 << 28
 """All are held at once, in 2 GB."""
 MOST_RANK = 256
 """A monomial of a higher rank counts as full, which bounds the time spent on finding ranks."""
-UPDATE_SECONDS, STEP_SECONDS, LIFT_SECONDS, PRIME_SECONDS = 2.5e-9, 6e-8, 1.2e-7, 1e-4
+UPDATE_SECONDS, STEP_SECONDS, LIFT_SECONDS, PRIME_SECONDS = 4e-9, 1e-7, 2.5e-7, 1e-4
 """For a cell of the core, a piece at one value, a residue in Chinese remaindering, and a prime: from profiles."""
 
 

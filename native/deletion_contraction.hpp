@@ -38,7 +38,7 @@ public:
     bool run(const WordField& field, double most_cells) {
         allowance = most_cells;
         visit(field, root);
-        if (allowance < 0) return false;
+        if (spent > allowance) return false;
         field.invert_all(divisors);
         for (size_t k = 0; k < divisors.size(); k++) coefficients[k] = field.multiply(coefficients[k], divisors[k]);
         return true;
@@ -72,9 +72,10 @@ public:
                 const size_t j = pieces.size() - core.rows;
                 const u64 with = core.cells[0], without = core.pivot_for(field, deleting[j]);
                 ways *= with && without ? 2 : 1;
-                work += ways * core.rows * core.rows;
-                core = with && (!without || coin() & 1) ? core.eliminated(field, with, field.one, rooms[j].data())
-                                                        : core.eliminated(field, without, deleting[j], rooms[j].data());
+                double own = 0;
+                core = with && (!without || coin() & 1) ? branch(field, core, with, field.one, own)
+                                                        : branch(field, core, without, deleting[j], own);
+                work += ways * own;
             }
             terms += ways;
         }
@@ -82,37 +83,54 @@ public:
     }
 
 private:
+    static constexpr double STEP_CELLS = 10;  // a step takes as long as so many cells, besides its own
+
     std::vector<Piece> pieces;
     Words deleting, cells, chosen, divisors;
     std::vector<Words> rooms;
     Core root;
-    double allowance = 0;
+    double allowance = 0, spent = 0;
 
-    // Whether the first piece is in no term and changes nothing: a loop, in the words of graphs.
-    static bool is_loop(const Core& core) {
-        if (std::all_of(core.cells, core.cells + core.columns, [](u64 cell) { return !cell; })) return true;
-        for (size_t i = 0; i < core.rows; i++)
+    // Whether the first piece leaves the others as they are, as a loop or a bridge of a graph does.
+    static bool is_isolated(const Core& core) {
+        if (std::all_of(core.cells + 1, core.cells + core.columns, [](u64 cell) { return !cell; })) return true;
+        for (size_t i = 1; i < core.rows; i++)
             if (core.cells[i * core.stride]) return false;
         return true;
     }
 
-    void visit(const WordField& field, Core core) {
-        while (core.rows && is_loop(core)) core.cells += core.stride + 1, core.rows--, core.columns--;
+    // The core after one branch for its first piece. Adds the cells that it updates to `work`.
+    Core branch(const WordField& field, const Core& core, u64 pivot, u64 weight, double& work) {
+        work += STEP_CELLS;
+        if (is_isolated(core)) {
+            return {core.cells + core.stride + 1,
+                    core.rows - 1,
+                    core.columns - 1,
+                    core.stride,
+                    core.scale,
+                    field.multiply(core.above, pivot),
+                    field.multiply(core.below, core.scale)};
+        }
+        work += double(core.rows * core.rows);
+        return core.eliminated(field, pivot, weight, rooms[pieces.size() - core.rows].data());
+    }
+
+    void visit(const WordField& field, const Core& core) {
+        if (spent > allowance) return;
         if (!core.rows) {
             checkpoint();
             sets.insert(sets.end(), chosen.begin(), chosen.end());
             coefficients.push_back(core.above), divisors.push_back(core.below);
             return;
         }
-        if ((allowance -= core.rows * core.rows) < 0) return;
         const size_t j = pieces.size() - core.rows;
         if (const u64 with = core.cells[0]) {
             chosen[j / 64] ^= u64(1) << j % 64;
-            visit(field, core.eliminated(field, with, field.one, rooms[j].data()));
+            visit(field, branch(field, core, with, field.one, spent));
             chosen[j / 64] ^= u64(1) << j % 64;
         }
         if (const u64 without = core.pivot_for(field, deleting[j]))
-            visit(field, core.eliminated(field, without, deleting[j], rooms[j].data()));
+            visit(field, branch(field, core, without, deleting[j], spent));
     }
 };
 

@@ -25,6 +25,8 @@ GROWTH = 4
 """Of the allowance from round to round, while even the best estimate is out of reach."""
 ENTRY_SECONDS, TERM_SECONDS = 1e-5, 4e-6
 """To clear and to estimate a system, for each entry and for each term of a fraction: from profiles."""
+PLAINLY_QUICK = 12
+"""Setting up all rivals takes about half this many times as long, so none could gain much on a quicker method."""
 BLOCK_ENTRY_SECONDS = 3e-4
 SMALL_BLOCK = 0.1
 """Where no block holds more than this share of the unknowns, elimination gets that long for each entry at once."""
@@ -67,7 +69,7 @@ def _race(system: SparseSystem, trials: list[Trial[Quotients]], allowance: float
     cleared = ["cleared denominators"] * (whole.ring is not system.ring)
     ranks = None if whole.ring.modulus else by_rank.Ranks(whole, finish)
     known = ranks.attempts(0) if ranks else []
-    if known and known[0].seconds <= allowance:  # quicker than estimating any other
+    if known and known[0].seconds <= PLAINLY_QUICK * allowance:
         said += [*cleared, known[0].name]
         quotients: Quotients = known[0].run(inf)
         return quotients

@@ -13,7 +13,7 @@ from .sparse_system import SparseSystem
 
 PLANNING_PRIME = (1 << 61) - 1
 """For estimates alone, which must repeat. No answer rests on it."""
-PRODUCT_SECONDS, PIVOT_SECONDS = 2e-9, 6e-7
+PRODUCT_SECONDS, PIVOT_SECONDS = 3e-9, 8e-7
 """For a product modulo a prime, and for the inversion and bookkeeping of a pivot: from profiles."""
 
 

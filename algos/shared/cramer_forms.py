@@ -1,14 +1,16 @@
 """From a method that gives a determinant and some of Cramer's numerators to the answer that a problem asks for."""
 
 from collections.abc import Callable
-from itertools import product
+from itertools import chain, product
 from typing import Any, TypeAlias
 
+from flint.utils.flint_exceptions import DomainError
+
 from eliminant import Problem, SingularMatrixError, Solution
-from eliminant.computing.dispatch import divided
+from eliminant.computing.denominators import denominator_factors, divided
 from eliminant.model.elements import Polynomial
 from eliminant.model.forms import Quotient
-from eliminant.rings.fractions import lowest_terms
+from eliminant.rings.exact import is_modular
 
 from .black_box import BlackBox
 from .sparse_system import Question, Quotients, SparseSystem
@@ -42,5 +44,49 @@ def quotients(system: SparseSystem, minors: list[Polynomial]) -> Quotients:
     determinant, *numerators = minors
     if not determinant:
         raise SingularMatrixError
+    ring = system.ring.polynomials
+    ring = ring.over_integers if determinant.context() is ring.over_integers.context else ring.over_rationals
+    factors = denominator_factors(chain.from_iterable(map(dict.values, system.rows)))
+    denominator = _Denominator(determinant, [ring.convert(factor) for factor, _ in factors])
     places = product(range(len(system.wanted)), range(system.sides))
-    return {place: Quotient(*lowest_terms(above, determinant)) for place, above in zip(places, numerators) if above}
+    return {place: denominator.under(above) for place, above in zip(places, numerators) if above}
+
+
+class _Denominator:
+    """A polynomial as a product of parts, so that most common factors are found by division.
+
+    In many variables a gcd takes far longer if it is not 1. So the factors that clearing has brought in are set apart
+    at once, and each gcd that is found splits a part for the numerators to come.
+    """
+
+    def __init__(self, whole: Polynomial, likely: list[Polynomial]) -> None:
+        self.whole, self.irreducibles = whole, []
+        for factor in likely:
+            while (rest := _quotient(whole, factor)) is not None:
+                self.irreducibles.append(factor)
+                whole = rest
+        self.parts = [whole]
+
+    def under(self, above: Polynomial) -> Quotient:
+        below, parts = self.whole, []
+        for factor in self.irreducibles:
+            if (rest := _quotient(above, factor)) is not None:
+                above, below = rest, below / factor
+        for part in self.parts:
+            if len(self.parts) > 1 and (rest := _quotient(above, part)) is not None:
+                above, below, shared = rest, below / part, part
+            elif not (shared := above.gcd(part)).is_one():
+                above, below = above / shared, below / shared
+            is_split = not shared.is_constant() and shared.total_degree() < part.total_degree()
+            parts += [shared, part / shared] if is_split else [part]
+        self.parts = parts
+        first = below.leading_coefficient()
+        unit = first if is_modular(below) else -1 if first < 0 else 1
+        return Quotient(above, below) if unit == 1 else Quotient(above / unit, below / unit)
+
+
+def _quotient(dividend: Polynomial, divisor: Polynomial) -> Polynomial | None:
+    try:
+        return dividend / divisor
+    except DomainError:
+        return None
