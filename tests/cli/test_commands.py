@@ -121,7 +121,7 @@ def test_an_interruption_inside_flint_leaves_nothing_running(tmp_path, sent):
 
 def test_a_small_determinant_imports_nothing_heavy():
     script = (
-        "import sys, eliminant, eliminant.cli.solving; eliminant.det('x,1,2\\n3,y,5\\n1/2,7,sqrt(2)');"
+        "import sys, eliminant, eliminant.cli.replying; eliminant.det('x,1,2\\n3,y,5\\n1/2,7,sqrt(2)');"
         "print({'numpy', 'typer', 'sympy', 'pandas', 'pydantic', 'rich', 'matplotlib'} & set(sys.modules))"
     )
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "set()\n"

@@ -1,5 +1,6 @@
 """Answers one problem in a process of its own, so that limits and Ctrl-C work even inside FLINT."""
 
+import gc
 import sys
 from pathlib import Path
 from time import monotonic
@@ -7,18 +8,17 @@ from typing import Any
 
 from eliminant.cli.console import say, status
 from eliminant.cli.request import Request as Request
-from eliminant.cli.request import as_json, option, read, written
 from eliminant.computing.isolation import Background, Channel, isolated
 from eliminant.model.errors import EliminantError, InputError
-from eliminant.model.units import format_seconds
 from eliminant.reading.text import MOST_BYTES, decode, read_bytes
-from eliminant.writing.answering import answered, size_warning
 
 ESTIMATE_AFTER = 1.5
 """Seconds of computing before the answer's size is estimated, so that a quick problem is never refused."""
 RANK_PATIENCE = 5
 """Seconds to wait for where a rank drops, unless there is a time limit."""
 SHOWN_AFTER = 1
+YOUNG_OBJECTS = 100_000
+"""Between collections. Reading and computing make many objects and hardly a cycle."""
 
 
 class _Enough(Exception):
@@ -55,12 +55,17 @@ class _Watcher:
         if self.stage == "computing" and now - self.stage_start > ESTIMATE_AFTER and is_expanding:
             self._heed_estimate()
 
+    def _too_large(self) -> str | None:
+        from eliminant.cli.replying import too_large
+
+        return too_large(self.request, self.texts, self.memory)
+
     def _heed_estimate(self) -> None:
         request = self.request
         if request.no_estimate:
             return
         if not self.estimate:
-            self.estimate = Background(lambda: size_warning(request.task, read(request, self.texts), self.memory))
+            self.estimate = Background(self._too_large)
         if message := self.estimate.result():
             raise EliminantError(f"memory limit: {message}. --no-estimate goes on regardless")
 
@@ -73,9 +78,14 @@ def respond(request: Request, seconds: float | None, memory: int | None) -> str:
     watcher = _Watcher(request, texts, seconds, memory)
 
     def work(channel: Channel) -> None:
+        gc.freeze()
+        gc.set_threshold(YOUNG_OBJECTS)
+        # Only now, since a forked process faults in again every page of its parent's that it touches.
+        from eliminant.cli.replying import reply
+
         channel.begin("the computation", seconds, memory)
         try:
-            channel.send(("answer", _answer(request, texts, channel)))
+            channel.send(("answer", reply(request, texts, channel)))
         except EliminantError as error:
             channel.send(("error", error))
 
@@ -108,23 +118,3 @@ def _content(name: str) -> bytes:
     if len(content) > MOST_BYTES:
         raise InputError(f"the input is larger than {MOST_BYTES // 10**6} MB")
     return content
-
-
-def _answer(request: Request, texts: dict[str, str], channel: Channel) -> str:
-    reading = read(request, texts)
-    for note in reading.notes:
-        channel.send(("say", f"note: {note}"))
-    options = dict(map(option, request.options))
-    channel.send(("stage", "computing"))
-    settings = request.algorithm, request.arithmetic, options, request.threads, request.general
-    answer = answered(request.task, reading, *settings)
-    for note in answer.notes[len(reading.notes) :]:
-        channel.send(("say", f"note: {note}"))
-    if request.task == "rank":
-        alone = as_json(answer, {"result": str(answer), "unless": None}) if request.style == "json" else str(answer)
-        channel.send(("provisional", alone))
-    channel.send(("stage", "finding where it drops" if request.task == "rank" else "writing"))
-    text = written(answer, request, reading)
-    if request.style != "json":
-        channel.send(("say", f"{answer.algorithm}, {format_seconds(answer.seconds)}"))
-    return text
