@@ -12,9 +12,11 @@ from hypothesis import given
 
 import eliminant
 from eliminant import EliminantError, InputError, UnsupportedError
+from eliminant.reading.objects import assemble, statement_of
 from eliminant.reading.symbols import Symbols
 from eliminant.rings.exact import ExactRing
 from eliminant.writing import symbolic
+from eliminant.writing.answering import size_warning
 from eliminant.writing.answers import Expression
 from eliminant.writing.origin import Origin
 
@@ -183,3 +185,48 @@ def test_an_answer_that_cannot_fit_is_refused_by_its_estimate():
         eliminant.det([[f"x{i}_{j}" for j in range(15)] for i in range(15)], memory_limit="4GB")
     triangular = [[f"x{i}" if i == j else f"y{j} + z{i}" if j > i else 0 for j in range(20)] for i in range(20)]
     assert eliminant.det(triangular, memory_limit="10MB").terms == 1
+
+
+def ladder(sections):
+    """Equations in u0, u1, ..., whose every element is a symbol."""
+    equations = [f"(g{i} + s*c{i})*u{i}" for i in range(sections)]
+    for i in range(1, sections):
+        for a, b in ((i, i - 1), (i - 1, i)):
+            equations[a] += f" + (u{a} - u{b})/(r{i} + s*l{i})"
+    return [f"{left} = {int(i == 0)}" for i, left in enumerate(equations)], [f"u{i}" for i in range(sections)]
+
+
+def test_one_unknown_is_refused_only_if_the_determinant_stays_below_it():
+    equations, unknowns = ladder(40)
+    with pytest.raises(EliminantError, match="--form program, since lowest terms cancel nothing"):
+        eliminant.solve(equations, unknowns=unknowns, only="u39", memory_limit="1GB")
+    apart = eliminant.solve([*equations, "k*w = 1"], unknowns=[*unknowns, "w"], only="w", memory_limit="1GB")
+    assert str(apart["w"]) == "1/k"
+
+
+def test_rows_of_numbers_do_not_swell_an_estimate():
+    rng = np.random.default_rng(0)
+    matrix = [[f"a{i}_{j}" if max(i, j) < 8 else int(rng.integers(1, 99)) for j in range(20)] for i in range(20)]
+    assert size_warning("det", assemble(statement_of(matrix), "det"), 10**9) is None
+
+
+def test_a_rank_modulo_a_prime_that_is_too_large_to_factor():
+    found = eliminant.rank([["x", 4], [1, "x"]], modulus=2**61 - 1)
+    assert found == 2 and any(each.evaluate(x=2) == 0 for each in found.unless)
+
+
+def test_a_solution_over_one_denominator_is_collected():
+    found = eliminant.solve([["s + a", 1], [1, "s"]], [1, 0]).collected("s")
+    assert str(found.denominator) == "s^2 + a*s - 1"
+
+
+def test_a_function_named_as_a_reserved_word_is_an_argument():
+    scope = {}
+    exec(eliminant.det([["I(t)", "E(t)"], [1, "j(t)"]], form="program").code("python"), scope)
+    assert scope["answer"](E_t=2, I_t=3, j_t=5) == 13
+
+
+def test_a_cube_root_beside_the_imaginary_unit_in_c():
+    with pytest.warns(UserWarning, match="positive values"):
+        code = eliminant.det([["x^(1/3)", "%i"], [1, 1]], form="program").code("c")
+    assert "pow(x, 0.333333333333333" in code

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 from eliminant.computing.denominators import denominator_factors, over_one_denominator
 from eliminant.computing.pivots import Pivots, independent
 from eliminant.model.elements import Matrix, SparseRow
-from eliminant.model.errors import NoSolutionError, SingularMatrixError
+from eliminant.model.errors import NoSolutionError, SingularMatrixError, UnsupportedError
 from eliminant.model.forms import Nullspace, Rank
 from eliminant.model.problem import Problem
 from eliminant.rings.exact import primitive_vector
@@ -55,7 +55,10 @@ def largest_minor(problem: Problem) -> Problem:
 def rank(minor: Problem, compute: Compute) -> Rank:
     """From `largest_minor`: the rank can drop only where that vanishes."""
     undefined = [factor for factor, _ in denominator_factors(minor.entries())]
-    factors = compute("det", minor).factors if minor.shape[0] else []
+    try:
+        factors = compute("det", minor).factors if minor.shape[0] else []
+    except UnsupportedError:  # modulo a large prime, where the minor then has to serve whole
+        factors = [(compute("det", replace(minor, form="lowest")).numerator, 1)]
     convert = minor.ring.polynomials.convert
     return Rank(minor.shape[0], [convert(f) for f, power in factors if power > 0 and convert(f) not in undefined])
 

@@ -208,13 +208,14 @@ def size_warning(task: str, reading: Reading, memory: int | None) -> str | None:
     """What to tell a user whose expanded answer would clearly pass `memory`, or else the machine's."""
     from eliminant.computing import shapes, sizes
 
-    problem, method = reading.problem, find_algorithm("det", "auto")
+    problem = reading.problem
     if task == "charpoly":
         task, problem = "det", shapes.characteristic(problem)
-    if problem.form != "expanded" or problem.only is not None:
+    if problem.form in ("factored", "program"):
         return None
 
-    def det(part: Problem) -> Any:
-        return compute("det", method, prepare("det", method, part, "exact"), {})
+    def by_auto(task: str, part: Problem) -> Any:
+        method = find_algorithm(task, "auto")
+        return compute(task, method, prepare(task, method, part, "exact"), {})
 
-    return sizes.excess(task, problem, det, memory or sizes.machine_memory())
+    return sizes.excess(task, problem, by_auto, memory or sizes.machine_memory())

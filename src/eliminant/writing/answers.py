@@ -183,6 +183,11 @@ class MatrixAnswer(Answer):
         """Every entry in lowest terms."""
         return [[self[i, j] for j in range(len(row))] for i, row in enumerate(self.numerators)]
 
+    def collected(self, var: Any) -> "MatrixAnswer":
+        """The same, with the denominator and each numerator in descending powers of one symbol."""
+        numerators = [[entry.collected(var) for entry in row] for row in self.numerators]
+        return MatrixAnswer(self.denominator.collected(var), numerators, self.origin)
+
     def to_sympy(self) -> Any:
         import sympy
 

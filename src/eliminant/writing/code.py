@@ -8,6 +8,7 @@ from typing import Any
 
 from eliminant.model.errors import InputError, UnsupportedError, unknown
 from eliminant.model.forms import Division, Program, Sum
+from eliminant.reading.syntax import FUNCTIONS
 from eliminant.rings.terms import sparse_terms
 from eliminant.writing.origin import Origin
 from eliminant.writing.symbolic import variables
@@ -69,7 +70,10 @@ def function_text(
 
 def _inputs(meaning: Any) -> Iterator[Any]:
     """Symbols, and whatever else has no value of its own in the language, such as f(x) or a[1]."""
-    if meaning.is_Add or meaning.is_Mul or meaning.is_Pow or type(meaning).__name__.lower() in _RESERVED.split():
+    from sympy.core.function import AppliedUndef
+
+    is_known = type(meaning).__name__.lower() in FUNCTIONS and not isinstance(meaning, AppliedUndef)
+    if meaning.is_Add or meaning.is_Mul or meaning.is_Pow or is_known:
         for argument in meaning.args:
             yield from _inputs(argument)
     elif not meaning.is_Atom or meaning.free_symbols:
@@ -105,6 +109,8 @@ def _printer(language: str, is_complex: bool) -> Callable[[Any], str]:
         numbers = value.atoms(sympy.Rational, sympy.NumberSymbol)
         # C has no integer beyond a word, and standard C no constant for pi.
         inexact = [n for n in numbers if (max(abs(n.p), n.q) >> 53 if n.is_Rational else language == "c")]
+        if language == "c" and is_complex:  # nor a complex cbrt
+            value = value.replace(lambda e: e.is_Pow and 3 * e.exp == 1, lambda e: e.base ** e.exp.evalf(17))
         return str(printer.doprint(value.xreplace({n: n.evalf(17) for n in inexact})))
 
     return write
