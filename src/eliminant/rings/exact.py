@@ -9,6 +9,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_mpoly,
 
 from eliminant.model.errors import InputError, UnsupportedError
 from eliminant.rings.protocol import Field, Monomial, Polynomial
+from eliminant.rings.renaming import projected
 
 WORD = 1 << 64
 MOST_MODULUS_BITS = 640
@@ -117,7 +118,7 @@ class ExactRing:
             return value
         if value.context() is self.context:  # python-flint ignores a mapping within one context
             return value.compose(*(self.gens[places[i]] if i in places else self.zero for i in range(len(self.names))))
-        return value.project_to_context(self.context, mapping=dict(places))
+        return projected(value, self.context, places)
 
     def convert(self, value: Polynomial) -> Polynomial:
         """A polynomial in the same variables, whose coefficients fit this ring, as an element of it."""
