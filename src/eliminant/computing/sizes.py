@@ -38,6 +38,8 @@ MARGIN = 2
 MOST_MEASURED_VARIABLES = 64
 """Each variable's degree takes a determinant to measure. With more, only the total degree is."""
 STRETCH_BITS = 64
+LEAST_LINE_PRIME = 1 << 24
+"""In a smaller field a random line is too often a special one."""
 
 
 def machine_memory() -> int:
@@ -79,13 +81,15 @@ def excess(task: str, problem: Problem, compute: Compute, memory: int) -> str | 
 def _holds_determinant(task: str, problem: Problem, compute: Compute) -> bool:
     """Whether, on a random line, a wanted entry in lowest terms still has the whole determinant below it."""
     rng = Random(0)
-    ring = ExactRing(["t"], modulus=problem.ring.polynomials.modulus or random_prime(rng))
+    if (prime := problem.ring.polynomials.modulus or random_prime(rng)) < LEAST_LINE_PRIME:
+        return False
+    ring = ExactRing(["t"], modulus=prime)
     fractions, one = FractionRing(ring), problem.ring.polynomials.one
     line = [rng.getrandbits(BITS) * ring.gens[0] + rng.getrandbits(BITS) for _ in problem.ring.names]
 
     def of_polynomial(value: Polynomial) -> Polynomial:
         terms = sparse_terms(value)
-        products = (prod((line[v] ** k for v, k in powers), start=residue(c, ring.modulus or 0)) for c, powers in terms)
+        products = (prod((line[v] ** k for v, k in powers), start=residue(c, prime)) for c, powers in terms)
         return sum(products, ring.zero)
 
     def restricted(entry: Polynomial) -> Polynomial:

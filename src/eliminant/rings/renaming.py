@@ -7,9 +7,10 @@ from typing import Any
 from flint import fmpq, fmpq_mpoly, fmpz_mpoly
 
 from eliminant.model.elements import Polynomial
+from eliminant.rings.protocol import total
 
 WIDE = 100
-"""From this many variables, making FLINT's matrix costs more than multiplying out a short polynomial in Python."""
+"""From this many variables, that costs more than multiplying out each term in Python."""
 MANY_EXPONENTS = 2_000_000
 """From here, moving columns of exponents repays the import of numpy."""
 
@@ -17,7 +18,7 @@ MANY_EXPONENTS = 2_000_000
 def projected(value: Polynomial, context: Any, places: Mapping[int, int]) -> Polynomial:
     """The polynomial in another context, with its variable i as that one's places[i], or as 0 if it has no place."""
     width = value.context().nvars()
-    if len(value) < WIDE <= min(width, context.nvars()):
+    if min(width, context.nvars()) >= WIDE:
         from eliminant.rings.terms import sparse_terms
 
         zero, whole = context.constant(0), fmpq if isinstance(value, fmpq_mpoly) else int
@@ -25,7 +26,7 @@ def projected(value: Polynomial, context: Any, places: Mapping[int, int]) -> Pol
             prod((context.gen(places[i]) ** k if i in places else zero for i, k in powers), start=zero + whole(number))
             for number, powers in sparse_terms(value)
         )
-        return sum(terms, zero)
+        return total(terms, zero)
     if len(value) * width > MANY_EXPONENTS and isinstance(value, fmpz_mpoly):
         degrees = value.degrees()
         used = [index for index in range(width) if degrees[index]]
