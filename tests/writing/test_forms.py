@@ -211,8 +211,14 @@ def test_rows_of_numbers_do_not_swell_an_estimate():
 
 
 def test_a_rank_modulo_a_prime_that_is_too_large_to_factor():
-    found = eliminant.rank([["x", 4], [1, "x"]], modulus=2**61 - 1)
-    assert found == 2 and any(each.evaluate(x=2) == 0 for each in found.unless)
+    found = eliminant.rank([["x", "4*y"], ["y", "x"]], modulus=2**61 - 1)
+    assert found == 2 and any(each.evaluate(x=2, y=1) == 0 for each in found.unless)
+
+
+@pytest.mark.parametrize("prime", [2**61 - 1, 2**127 - 1])
+def test_factors_in_one_variable_modulo_a_large_prime(prime):
+    found = eliminant.det([["3*(x^2 - 4)*(x + 2)", "a"], [0, 1]], modulus=prime, form="factored")
+    assert {(str(f), k) for f, k in found.factors} == {("x + 2", 2), (f"x + {prime - 2}", 1)} and found.unit == 3
 
 
 def test_a_solution_over_one_denominator_is_collected():

@@ -54,8 +54,20 @@ def factors_of(value: Polynomial) -> Factored:
     except OverflowError:
         # python-flint 0.9 fails to sort factors that differ only by large coefficients, except over the rationals.
         if not isinstance(value, fmpz_mpoly):
-            raise UnsupportedError("python-flint cannot factor this polynomial modulo a prime above 2^31") from None
+            return _in_one_variable(value)
         integers = ExactRing(value.context().names())
         unit, factors = factors_of(integers.over_rationals.convert(value))
         return Factored(unit.numerator, [(integers.convert(factor), power) for factor, power in factors])
     return Factored(unit, [(factor, int(power)) for factor, power in factors])
+
+
+def _in_one_variable(value: Polynomial) -> Factored:
+    """Over a prime field, by the univariate types, whose factors python-flint can sort."""
+    context = value.context()
+    used = [index for index, degree in enumerate(value.degrees()) if degree]
+    if len(used) > 1:
+        raise UnsupportedError("python-flint cannot factor this polynomial modulo a prime above 2^31") from None
+    ring, line = (ExactRing(names, modulus=int(context.modulus())) for names in (context.names(), "t"))
+    _, factors = line.dense(line.moved(value, {used[0]: 0})).factor()
+    lifted = ((line.from_dict({(k,): int(c) for k, c in enumerate(f.coeffs())}), power) for f, power in factors)
+    return Factored(value.leading_coefficient(), [(ring.moved(f, {0: used[0]}), int(power)) for f, power in lifted])
