@@ -49,8 +49,23 @@ def _handle(name: str) -> str:
     return re.sub(r"[^A-Za-z0-9_.+-]", "-", name)
 
 
+def _unnumbered(title: str) -> str:
+    """LaTeX puts its own number in front of a caption.
+
+    >>> _unnumbered("Table 2: relative errors"), _unnumbered("Table 3"), _unnumbered("Table look-up: time")
+    ('Relative errors (originally Table 2)', 'Originally Table 3', 'Table look-up: time')
+    """
+    found = re.fullmatch(r"(Table \d+(?:\.\d+)*[a-z]?)(?:[:.]\s+(.+))?", title)
+    if not found:
+        return title
+    number, rest = found.groups()
+    # Only a plain word is capitalised; "n = 5" or "det(A)" must stay as it is.
+    rest = rest and re.sub(r"^[a-z](?=[a-z]{3,}(?: |$))", lambda first: first[0].upper(), rest)
+    return f"{rest} (originally {number})" if rest else f"Originally {number}"
+
+
 def _floats(table: Table, experiment: str) -> Iterator[str]:
-    common, title = units(table), escape(table.title.rstrip("."))
+    common, title = units(table), escape(_unnumbered(table.title.rstrip(".")))
     pieces = [
         replace(part, rows=table.rows[start : start + MOST_ROWS])
         for part in parts(table, MOST_LETTERS, with_units=False)
