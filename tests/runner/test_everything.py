@@ -8,8 +8,9 @@ from typer.testing import CliRunner
 
 from eliminant import InputError, native
 from eliminant.cli import app
-from eliminant.runner import provenance
+from eliminant.runner import experiment, provenance
 from eliminant.specs import loading
+from eliminant.stored.results import open_run
 
 
 def command(*arguments):
@@ -53,3 +54,17 @@ def test_the_listing(shelf, monkeypatch):
 def test_what_cannot_be_meant(shelf, arguments):
     with pytest.raises(InputError):
         command("run", *arguments.split())
+
+
+def test_tables_that_fail_cost_neither_the_run_nor_the_next(shelf, tmp_path, monkeypatch):
+    summarise = experiment.summarise
+
+    def failing_for_two(run):
+        if run.manifest["spec"]["name"] == "two":
+            raise InputError("no such column")
+        return summarise(run)
+
+    monkeypatch.setattr(experiment, "summarise", failing_for_two)
+    result = CliRunner().invoke(app, ["run", "--all"], catch_exceptions=False)
+    assert (result.exit_code, "error: two: no such column" in result.output) == (1, True)
+    assert all(open_run(name).manifest["finished"] for name in ("one", "two"))

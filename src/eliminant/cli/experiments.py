@@ -10,7 +10,7 @@ import typer
 from typer import Argument, Option
 
 from eliminant.cli.console import say
-from eliminant.model.errors import InputError, unknown
+from eliminant.model.errors import EliminantError, InputError, unknown
 from eliminant.stored.records import FAULTS, NO_COUNTS, Record, describe
 
 if TYPE_CHECKING:
@@ -63,10 +63,17 @@ def run(
             faults += _report_faults(open_run(done[name]))
             continue
         # Its files may have been edited while the others ran.
-        experiment = experiments[name] if len(names) == 1 else load(name, overrides or ())
-        for warning in experiment.warnings:
-            say(f"warning: {warning}")
-        finished = _execute(experiment, results, jobs, scheduler, fresh, earlier, force)
+        try:
+            experiment = experiments[name] if len(names) == 1 else load(name, overrides or ())
+            for warning in experiment.warnings:
+                say(f"warning: {warning}")
+            finished = _execute(experiment, results, jobs, scheduler, fresh, earlier, force)
+        except EliminantError as error:
+            if len(names) == 1:
+                raise
+            say(f"error: {experiments[name].spec.name}: {error}")  # the others need not wait for it to be mended
+            faults += 1
+            continue
         print((finished.folder / TABLES).read_text(encoding="utf-8"), flush=True)
         faults += _report_faults(finished)
     raise typer.Exit(bool(faults))

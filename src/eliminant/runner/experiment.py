@@ -131,7 +131,13 @@ def execute(
                 run_locally(schedule, server_setup(experiment, copies), jobs, watch)
             seconds = round(time.monotonic() - began, 1) if in_one_go else None
             finished = Run(current.folder, current.finished_manifest() | {"seconds": seconds}, current.records)
-            current.finish(finished.manifest, markdown(summarise(finished)))
+            try:
+                tables = markdown(summarise(finished))
+            except Exception as error:
+                # The measurements are whole, and `table --spec` can lay them out in another way.
+                current.finish(finished.manifest, f"The tables could not be made: {error}\n")
+                raise
+            current.finish(finished.manifest, tables)
         except OSError as error:
             raise EliminantError(
                 f"cannot write under {results}: {error.strerror or error}. "
