@@ -1,5 +1,6 @@
-"""Measures the framework itself, and prints the figures that docs/measuring.md quotes. It takes about a minute."""
+"""Measures the framework itself, for docs/measuring.md. It takes about a minute."""
 
+import argparse
 import sys
 import tempfile
 from collections.abc import Callable
@@ -7,8 +8,11 @@ from contextlib import closing
 from pathlib import Path
 from time import perf_counter
 
+from publishing import publish
+
 from eliminant.computing.isolation import Channel, isolated
 from eliminant.computing.memory import PeakMeter
+from eliminant.model.units import format_bytes, format_seconds
 from eliminant.reports.markdown import markdown
 from eliminant.reports.summary import summarise
 from eliminant.runner.experiment import execute
@@ -22,19 +26,18 @@ def spec(generator: dict[str, object], algorithms: list[str], **more: object) ->
     return {"name": "framework", "task": "det", "generators": [generator], "algorithms": algorithms, **more}
 
 
-def overhead(results: Path) -> None:
+def overhead(results: Path, algorithm: str, cells: int) -> str:
     """The wall time that one more trivial cell adds, with the default five samples and the counting pass."""
-    for algorithm in ("minor", "auto"):
-        seconds = []
-        for instances in (1, 1, 301):
-            start = perf_counter()
-            execute(load(spec({"name": "band", "n": 1}, [algorithm], instances=instances)), results)
-            seconds.append(perf_counter() - start)
-        each = (seconds[2] - seconds[1]) / 300
-        print(f"overhead with {algorithm}: {each * 1e3:.1f} ms a cell, {seconds[1]:.2f} s a run")
+    seconds = []
+    for instances in (1, 1, cells + 1):
+        start = perf_counter()
+        execute(load(spec({"name": "band", "n": 1}, [algorithm], instances=instances)), results)
+        seconds.append(perf_counter() - start)
+    each, first = format_seconds(max(0, seconds[2] - seconds[1]) / cells), format_seconds(seconds[1])
+    return f"With `{algorithm}`, a run of one trivial cell takes {first}, and each further cell adds {each}."
 
 
-def scale(results: Path, cells: int) -> None:
+def scale(results: Path, cells: int) -> list[str]:
     """One real cell's measurements stand in for every cell's, so that only the framework's work is timed."""
     grid = {"name": "random-polynomial", "n": 2, "largest": list(range(1, cells // 20 + 1))}
     large = spec(grid, ["minor", "bareiss"], instances=10)
@@ -51,24 +54,37 @@ def scale(results: Path, cells: int) -> None:
         with closing(OpenRun.start(results / str(cells), description, {}, fresh=False)) as continued:
             assert Schedule(load(large), continued.records, continued.append).next_batch() is None
 
-    tasks: dict[str, Callable[[], object]] = {
-        "plan": lambda: sum(map(len, load(large).batches())),
-        "resume": resume,
-        "tabulate": lambda: markdown(summarise(open_run(run.folder))),
-    }
-    for name, task in tasks.items():
+    tasks: list[Callable[[], object]] = [
+        lambda: sum(map(len, load(large).batches())),
+        resume,
+        lambda: markdown(summarise(open_run(run.folder))),
+    ]
+    row = [f"{cells:,}"]
+    for task in tasks:
 
-        def work(channel: Channel, name: str = name, task: Callable[[], object] = task) -> None:
+        def work(channel: Channel, task: Callable[[], object] = task) -> None:
             meter, start = PeakMeter(), perf_counter()
             task()
-            channel.send(f"{name} {cells:,}: {perf_counter() - start:.2f} s, {(meter.added() or 0) / 1e6:.0f} MB")
+            channel.send(f"{format_seconds(perf_counter() - start)}, {format_bytes(meter.added() or 0)}")
 
-        if failure := isolated(work, print):
+        if failure := isolated(work, row.append):
             sys.exit(failure.message)
+    return row
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--cells", type=int, default=300, help="the trivial cells that are really run")
+    parser.add_argument("--records", type=int, nargs="+", default=[10_000, 100_000], help="multiples of 20")
+    parser.add_argument("--page", type=Path, help="a Markdown file whose marked table is to be replaced")
+    options = parser.parse_args()
+    if options.cells < 1 or any(count < 20 or count % 20 for count in options.records):
+        parser.error("--cells must be positive, and --records positive multiples of 20")
+    with tempfile.TemporaryDirectory() as folder:
+        note = "\n".join(overhead(Path(folder), algorithm, options.cells) for algorithm in ("minor", "auto"))
+        rows = [scale(Path(folder), count) for count in options.records]
+    publish("measure_framework", ["records", "plan", "resume", "tabulate"], rows, note, options.page)
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as folder:
-        overhead(Path(folder))
-        for count in (10_000, 100_000):
-            scale(Path(folder), count)
+    main()
