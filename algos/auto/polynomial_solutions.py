@@ -1,7 +1,7 @@
 """Finds out cheaply whether a system's solution is a polynomial, and then offers to interpolate it."""
 
 from itertools import pairwise
-from math import comb
+from math import comb, sqrt
 from random import Random
 
 from flint import nmod_mat
@@ -23,6 +23,10 @@ ENTRY_SECONDS, TERM_SECONDS = 2e-6, 1.5e-7
 """Evaluating an entry at a point, and each of its terms; rough figures, not fitted."""
 STEP_SECONDS = 3e-8
 """A step of FLINT's rational solver, or of interpolation, for one point; a rough figure, not fitted."""
+DIFFERENCE_SECONDS = 5e-7
+"""One entry of the table of differences, which grows with the square of the degree; a rough figure, not fitted."""
+MOST_DEGREE = 2000
+"""Entries are evaluated exactly, here and in the interpolation; at this degree a value has 40,000 bits."""
 COORDINATES = 1 << 20
 """The line is drawn from this range. An unlucky one only costs a try, since the interpolation checks itself."""
 
@@ -33,10 +37,13 @@ def attempt(augmented: Rows, sides: int, shape: Shape, cost: float, ring: ExactR
     if ring.modulus:
         return None
     highest = max((int(b.total_degree()) for row in augmented for j, b in row.items() if j >= size), default=0)
+    if highest > MOST_DEGREE:
+        return None
     if any(entry.total_degree() >= highest for row in augmented for j, entry in row.items() if j < size):
         return None
     evaluation = sum([ENTRY_SECONDS + TERM_SECONDS * len(entry) for row in augmented for entry in row.values()])
-    most = min(highest, int(BLOCK_PATIENCE * cost / evaluation) - 2)
+    patience = BLOCK_PATIENCE * cost
+    most = int(min(highest, patience / evaluation - 2, sqrt(2 * patience / DIFFERENCE_SECONDS)) // 1)
     if (degree := degree_on_a_line(augmented, sides, most, ring)) is None:
         return None
 

@@ -189,6 +189,13 @@ def test_a_look_for_a_polynomial_solution_that_fails_changes_nothing(singular, e
     assert "solution-interpolation" not in check_against_minors(Problem(RING, system.matrix, rhs))
 
 
+@pytest.mark.parametrize("power", [2**31, 2**64 + 1])
+def test_huge_powers_are_not_evaluated_in_a_look_for_a_polynomial_solution(power, eager):
+    matrix = [[X**power + i * Y if i == j else RING.one * (i - j) for j in range(3)] for i in range(3)]
+    problem = Problem(RING, matrix, [[X ** (2 * power)], [Y], [X]])
+    assert choice("solve", problem)[0] == answer("solve", "cramer", problem)
+
+
 def test_a_polynomial_solution_with_rational_coefficients(eager):
     ring = RING.over_rationals
     matrix = [[ring.convert(entry) / (i + 2) for entry in row] for i, row in enumerate(shaped("dense", 0).matrix)]
