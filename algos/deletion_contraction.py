@@ -15,8 +15,8 @@ from eliminant import Problem, UnsupportedError, algorithm
 from eliminant.model.elements import Polynomial
 
 from .shared import chance, cramer_forms
-from .shared.black_box import PLANNING_PRIME, PRODUCT_SECONDS, BlackBox, planning_point
 from .shared.budgets import OverBudgetError
+from .shared.evaluated_system import PLANNING_PRIME, PRODUCT_SECONDS, BlackBox, planning_point
 from .shared.sparse_system import SparseSystem
 
 MOST_MONOMIALS = 500

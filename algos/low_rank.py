@@ -18,7 +18,7 @@ from eliminant import Problem, UnsupportedError, algorithm
 from eliminant.model.elements import Polynomial
 
 from .shared import chance, cramer_forms
-from .shared.black_box import PLANNING_PRIME, PRODUCT_SECONDS, BlackBox
+from .shared.evaluated_system import PLANNING_PRIME, PRODUCT_SECONDS, BlackBox
 from .shared.sparse_system import SparseSystem
 
 MOST_RESIDUES = 1 << 28

@@ -19,7 +19,8 @@ from eliminant.model.forms import Entries, Quotient
 from eliminant.rings.fractions import lowest_terms
 
 from .shared import chance
-from .shared.black_box import PRODUCT_SECONDS, BlackBox
+from .shared.evaluated_system import PRODUCT_SECONDS, BlackBox
+from .shared.residues import short_fraction
 from .shared.sparse_interpolation import Image, Probe, UnluckyError, euclid_seconds, interpolate, refill, short_quotient
 from .shared.sparse_system import Question, Quotients
 from .shared.work import Work, finished
@@ -169,15 +170,7 @@ def _over_the_integers(known: list[tuple[Image, Image]], modulus: int, ring: Any
     for above, below in known:
         scale = 1
         for value in (*below.values(), *above.values()):
-            previous, remainder, previous_factor, factor = modulus, value * scale % modulus, 0, 1
-            while remainder > bound:
-                quotient, rest = divmod(previous, remainder)
-                previous, remainder, previous_factor, factor = (
-                    remainder,
-                    rest,
-                    factor,
-                    previous_factor - quotient * factor,
-                )
+            _, factor = short_fraction(value * scale % modulus, modulus, bound)
             if (scale := scale * abs(factor)) > bound:
                 return None
         signed = ({m: (value * scale + half) % modulus - half for m, value in each.items()} for each in (above, below))

@@ -11,7 +11,7 @@ from heapq import heapify, heappop, heappush
 from eliminant import Problem, SingularMatrixError, Solution, UnsupportedError, algorithm
 from eliminant.model.forms import Entries
 
-from .shared.black_box import BlackBox
+from .shared.evaluated_system import BlackBox
 from .shared.factored_fractions import FractionField, Value, converting_seconds, inverse_seconds, words
 from .shared.sparse_system import Question, Quotients, SparseSystem
 from .shared.work import Work, finished

@@ -10,8 +10,8 @@ from eliminant import UnsupportedError
 from eliminant.model.elements import Polynomial
 
 from .. import deletion_contraction, low_rank
-from ..shared.black_box import PLANNING_PRIME, BlackBox
 from ..shared.budgets import Attempt
+from ..shared.evaluated_system import PLANNING_PRIME, BlackBox
 from ..shared.sparse_system import SparseSystem
 
 MOST_TERMS = 2e7

@@ -13,7 +13,7 @@ from eliminant.model.elements import Polynomial
 from eliminant.model.forms import Entries
 
 from .. import reconstruction, state_elimination
-from ..shared import black_box, cramer_forms, graphs
+from ..shared import cramer_forms, evaluated_system, graphs
 from ..shared.budgets import OverBudgetError
 from ..shared.sparse_system import Question, Quotients, SparseSystem
 from ..shared.work import Trial, Work
@@ -48,7 +48,7 @@ def answer(problem: Problem) -> tuple[Entries | Solution, str]:
 def _solve(system: SparseSystem, said: list[str]) -> Quotients:
     size, entries = len(system.rows), sum(map(len, system.rows))
     is_modular, has_fractions = bool(system.ring.polynomials.modulus), system.ring is not system.ring.polynomials
-    has_core = black_box.is_available() and not is_modular
+    has_core = evaluated_system.is_available() and not is_modular
     trials = [] if is_modular else [Trial("state-elimination", state_elimination.eliminate(system))]
     has_small_blocks = max(map(len, graphs.blocks(system.square().rows, list(range(size))))) <= SMALL_BLOCK * size
     if has_small_blocks and (found := _advance(trials, BLOCK_ENTRY_SECONDS * entries, said)) is not None:
@@ -105,7 +105,7 @@ def _denominators(row: dict[int, Polynomial]) -> int:
 
 
 def _reconstruct(system: SparseSystem) -> Work[Quotients]:
-    return (yield from reconstruction.reconstruct(black_box.BlackBox(system)))
+    return (yield from reconstruction.reconstruct(evaluated_system.BlackBox(system)))
 
 
 def _advance(trials: list[Trial[Quotients]], allowance: float, said: list[str]) -> Quotients | None:

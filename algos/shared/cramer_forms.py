@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from itertools import chain, product
+from math import prod
 from typing import Any, TypeAlias
 
 from flint.utils.flint_exceptions import DomainError
@@ -12,7 +13,7 @@ from eliminant.model.elements import Polynomial
 from eliminant.model.forms import Quotient
 from eliminant.rings.exact import is_modular
 
-from .black_box import BlackBox
+from .evaluated_system import BlackBox
 from .sparse_system import Question, Quotients, SparseSystem
 
 Minors: TypeAlias = Callable[[SparseSystem], list[Polynomial]]
@@ -68,18 +69,26 @@ class _Denominator:
         self.parts = [whole]
 
     def under(self, above: Polynomial) -> Quotient:
-        below, parts = self.whole, []
+        parts, left, is_whole = [], [], True
         for factor in self.irreducibles:
-            if (rest := _quotient(above, factor)) is not None:
-                above, below = rest, below / factor
+            if (rest := _quotient(above, factor)) is None:
+                left.append(factor)
+            else:
+                above, is_whole = rest, False
         for part in self.parts:
             if len(self.parts) > 1 and (rest := _quotient(above, part)) is not None:
-                above, below, shared = rest, below / part, part
-            elif not (shared := above.gcd(part)).is_one():
-                above, below = above / shared, below / shared
-            is_split = not shared.is_constant() and shared.total_degree() < part.total_degree()
-            parts += [shared, part / shared] if is_split else [part]
+                above, is_whole = rest, False
+                parts.append(part)
+            elif (shared := above.gcd(part)).is_one():
+                left.append(part)
+                parts.append(part)
+            else:
+                above, is_whole = above / shared, False
+                left.append(part / shared)
+                parts += [part] if shared.is_constant() or left[-1].is_constant() else [shared, left[-1]]
         self.parts = parts
+        # What clearing has brought in makes the whole far longer than what is left, so dividing it would cost more.
+        below = self.whole if is_whole else prod(sorted(left, key=len), start=above.context().constant(1))
         first = below.leading_coefficient()
         unit = first if is_modular(below) else -1 if first < 0 else 1
         return Quotient(above, below) if unit == 1 else Quotient(above / unit, below / unit)

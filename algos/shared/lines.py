@@ -12,6 +12,8 @@ from eliminant.rings import Polynomial
 from eliminant.rings.exact import WORD
 from eliminant.rings.terms import Powers, sparse_terms
 
+from .residues import short_fraction
+
 SLACK_BITS = 8
 """A residue looks like a fraction this far below the usual bound by chance only once in 2^16."""
 
@@ -35,12 +37,9 @@ class Residues:
         return (flint.fmpz_mod_mat if self._polynomials else flint.nmod_mat)(rows, self._field)
 
     def fraction(self, residue: Any) -> Any:
-        """The short fraction with this residue, or None: Wang's rational reconstruction."""
+        """The short fraction with this residue, or None."""
         bound = isqrt(self.prime) >> SLACK_BITS
-        before, above, earlier, below = self.prime, int(residue), 0, 1
-        while above > bound:
-            quotient = before // above
-            before, above, earlier, below = above, before - quotient * above, below, earlier - quotient * below
+        above, below = short_fraction(int(residue), self.prime, bound)
         return fmpq(above, below) if abs(below) <= bound else None
 
 

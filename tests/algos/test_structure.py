@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 from eliminant import Problem, SingularMatrixError, UnsupportedError, native
 from eliminant.algos import deletion_contraction, low_rank, reconstruction
 from eliminant.algos.auto import field
-from eliminant.algos.shared import black_box, chance
+from eliminant.algos.shared import chance, evaluated_system
 from eliminant.algos.shared.budgets import OverBudgetError
 from eliminant.algos.shared.sparse_system import SparseSystem
 from eliminant.algos.shared.work import Trial
@@ -131,8 +131,8 @@ def test_low_rank_determinants(problem):
 @given(problem=systems(variables=(3,), largest=3))
 def test_every_split_of_the_axes_gives_the_same(problem):
     rows = [{j: entry for j, entry in enumerate(a + b) if entry} for a, b in zip(problem.matrix, problem.rhs)]
-    box = black_box.BlackBox(SparseSystem(problem.ring, rows, len(problem.rhs[0]), [0]))
-    plan = low_rank.Plan(box, box.core.ranks(black_box.PLANNING_PRIME, low_rank.MOST_RANK))
+    box = evaluated_system.BlackBox(SparseSystem(problem.ring, rows, len(problem.rhs[0]), [0]))
+    plan = low_rank.Plan(box, box.core.ranks(evaluated_system.PLANNING_PRIME, low_rank.MOST_RANK))
     expected = plan.minors()
     assert expected[0] == answer("det", "minor", replace(problem, rhs=None))
     for outer in range(len(plan.axes) + 1):
@@ -162,7 +162,7 @@ def test_a_singular_block_that_reaches_nothing_wanted(name):
 
 @pytest.mark.parametrize("name", SOLVERS)
 @pytest.mark.parametrize("unlucky_draw", range(6))
-@pytest.mark.parametrize("prime", [PRIME, black_box.PLANNING_PRIME])
+@pytest.mark.parametrize("prime", [PRIME, evaluated_system.PLANNING_PRIME])
 def test_unlucky_primes(name, unlucky_draw, prime, monkeypatch):
     """The prime divides a leading coefficient, a whole monomial, a denominator, or the determinant."""
     for matrix in (
@@ -198,7 +198,7 @@ def test_unlucky_points(name, value, monkeypatch):
 def test_reconstruction_rejects_a_wrong_candidate():
     ring = ExactRing("x")
     (x,) = ring.gens
-    box = black_box.BlackBox(SparseSystem(ring, [{0: x + 1, 1: x}], 1, [0]))
+    box = evaluated_system.BlackBox(SparseSystem(ring, [{0: x + 1, 1: x}], 1, [0]))
     assert reconstruction._holds(box, [[x, x + 1]])
     assert not reconstruction._holds(box, [[x + PRIME, x + 1]])
 
@@ -237,7 +237,7 @@ def network(nodes):
 def test_spanning_trees_by_cayleys_formula():
     problem = network(7)
     assert answer("det", "deletion-contraction", problem).coeffs() == [1] * 7**5
-    box = black_box.BlackBox(SparseSystem(problem.ring, problem.sparse_rows()))
+    box = evaluated_system.BlackBox(SparseSystem(problem.ring, problem.sparse_rows()))
     assert 7**5 / 3 < deletion_contraction.estimate(box)[0] < 3 * 7**5
     with pytest.raises(OverBudgetError):
         deletion_contraction.det(box, 1e-5)
@@ -292,6 +292,15 @@ def test_auto_without_the_core(tmp_path, monkeypatch):
         (tmp_path / "a.csv").write_text(f"x,1,0,0\n1,2,0,0\n1,0,y,y^2\n0,0,1,{corner}\n")
         done = cli("inverse", tmp_path / "a.csv", "--only", "1:2", "--lowest-terms", "--json", code=code)
     assert json.loads(done.stdout)["entries"] == [["-1/(2*x - 1)"]]
+
+
+@pytest.mark.parametrize("rational", [False, True])
+def test_lowest_terms_where_each_numerator_shares_other_factors(rational):
+    ring = ExactRing("abcd", rational)
+    a, b, c, d = ring.gens
+    first, second = 6 * (a * b + b * c + c * d + a + 1), -2 * (a * a + d * c + b + c + 3)
+    matrix = [[first, ring.zero, ring.zero], [a, second, ring.zero], [ring.one, b, second * (c + 1)]]
+    assert agrees("low-rank", Problem(ring, matrix, [[4 * first], [second], [d]], form="lowest"))
 
 
 def test_auto_over_a_prime_field():
