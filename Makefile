@@ -27,7 +27,7 @@ lint: .venv/installed
 sanitize: .venv/installed
 	ELIMINANT_BUILD="strict sanitize" .venv/bin/python setup.py -q build --build-lib build/sanitized
 	$(SANITIZED) -c "from eliminant import native; assert 'sanitized' in native.required().__file__"
-	$(SANITIZED) -m pytest -q --capture=sys tests/native
+	$(SANITIZED) -m pytest -q --capture=sys tests/native tests/algos/test_structure.py
 
 docs: .venv/installed
 	.venv/bin/eliminant schema > experiments/spec.schema.json

@@ -48,6 +48,8 @@ public:
     }
 
 private:
+    static constexpr size_t QUICK_LINE = 1 << 10;  // values; interpolating fewer takes milliseconds at most
+
     BlackBox& box;
     const WordField field;
     const std::vector<Axis> axes;
@@ -119,15 +121,20 @@ private:
         field.invert_all(factorials);
         for (u64* line = values.data(); line != values.data() + values.size(); line += (degree + 1) * stride) {
             checkpoint();
-            for (size_t order = 1; order <= degree; order++)
+            const bool is_long = degree * stride > QUICK_LINE;
+            for (size_t order = 1; order <= degree; order++) {
+                if (is_long) checkpoint();
                 for (size_t k = (degree + 1) * stride; k-- > order * stride;)
                     line[k] = field.subtract(line[k], line[k - stride]);
+            }
             for (size_t order = 2; order <= degree; order++)
                 for (size_t k = order * stride; k < (order + 1) * stride; k++)
                     line[k] = field.multiply(line[k], factorials[order]);
-            for (size_t order = degree; order--;)
+            for (size_t order = degree; order--;) {
+                if (is_long) checkpoint();
                 for (size_t k = order * stride; k < degree * stride; k++)
                     line[k] = field.subtract(line[k], field.multiply(nodes[order], line[k + stride]));
+            }
         }
     }
 };

@@ -1,4 +1,4 @@
-// Offers black_box.hpp, low_rank.hpp and deletion_contraction.hpp to algos/shared/black_box.py.
+// Offers black_box.hpp, low_rank.hpp and deletion_contraction.hpp to algos/shared/evaluated_system.py.
 #include <nanobind/stl/optional.h>
 
 #include <cmath>
