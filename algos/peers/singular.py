@@ -8,7 +8,7 @@ from eliminant.rings import Matrix
 
 from ._program import END, ITEM, Program, Script
 from ._question import Question, chosen
-from ._translation import peer, rows_text, text, variables
+from ._translation import peer, text, variables
 
 PROGRAM = Program(
     command=["Singular", "-q", "-t", "--no-rc", "--no-warn", "--no-shell", "--ticks-per-sec=1000", "--cpus=1"],
@@ -114,8 +114,10 @@ def _ring(problem: Problem) -> str:
 
 
 def _matrix(name: str, rows: Matrix) -> str:
+    """Entry by entry, since Singular reads a list of them in quadratic time."""
+    lines = (f"{name}[{i + 1},{j + 1}] = {text(e)};" for i, row in enumerate(rows) for j, e in enumerate(row) if e)
     # Between two bracketed integers, Singular's / would be the integer quotient.
-    return f"matrix {name}[{len(rows)}][{len(rows)}] = {rows_text(rows, '', '').replace(')/(', ')/number(')};"
+    return "\n".join([f"matrix {name}[{len(rows)}][{len(rows)}];", *lines]).replace(")/(", ")/number(")
 
 
 def _items(*values: str) -> str:
