@@ -2,7 +2,7 @@
 
 After a fence's language, `check` only parses a block that is long or needs outside tools, `exit=1` expects that code,
 `set="n=[2]"` shrinks each `eliminant run`, `file=NAME` writes the block to a file, and `output` marks lines that the
-block before must have printed, where "..." stands for anything.
+block before must have printed, where "..." stands for anything. TOML is parsed; any other block is refused.
 """
 
 import os
@@ -11,6 +11,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+import tomllib
 from dataclasses import dataclass
 from doctest import ELLIPSIS, NORMALIZE_WHITESPACE, DocTestParser, DocTestRunner
 from pathlib import Path
@@ -20,6 +21,7 @@ import pytest
 from helpers import ROOT
 from typer.main import get_command
 
+import eliminant
 from eliminant.cli import problems
 from eliminant.cli.application import app
 from eliminant.specs.loading import load
@@ -27,6 +29,7 @@ from eliminant.specs.loading import load
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 COPIED = ("examples", "experiments", "results", "scripts")
 FENCE = re.compile(r"^( *)```(.*)\n((?s:.*?))^\1```$", re.MULTILINE)
+LINK = re.compile(r"\]\((?!https?:)([^)#\s]*)(?:#([^)\s]*))?\)")
 WORDS = {"check", "output", "exit", "file", "set"}
 OPERATORS = {"|", "||", "&&", ";", ">", ">>", "<", "<<"}
 
@@ -127,6 +130,23 @@ def run_page(page, capsys):
             compile(block.text, block.place, "exec")
         elif block.language == "python":
             printed = run_python(block, names, capsys)
+        else:
+            assert block.language == "toml", f"{block.place}: nothing runs this block"
+            tomllib.loads(block.text)
+
+
+def prose(page):
+    return FENCE.sub("", page.read_text(encoding="utf-8"))
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", prose(page), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def links(page):
+    found = LINK.findall(re.sub(r"`[^`\n]*`", "", prose(page)))
+    return [((page.parent / path).resolve() if path else page, anchor) for path, anchor in found]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
@@ -141,10 +161,41 @@ def test_page(page, tmp_path, monkeypatch, capsys):
     run_page(page, capsys)
 
 
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_links_lead_somewhere(page):
+    assert [
+        (to, anchor) for to, anchor in links(page) if not to.exists() or (anchor and anchor not in anchors(to))
+    ] == []
+
+
+def test_the_readme_leads_to_every_page():
+    assert {page.resolve() for page in PAGES[1:]} <= {to for to, _ in links(PAGES[0])}
+
+
+def test_the_readme_shows_the_experiment_whose_results_it_prints(tmp_path):
+    (block,) = (block for block in blocks(PAGES[0]) if block.language == "yaml")
+    (tmp_path / "shown.yaml").write_text(block.text, encoding="utf-8")
+    shown, demo = load(tmp_path / "shown.yaml").spec, load("demo").spec
+    assert (shown.task, shown.generators, shown.algorithms) == (demo.task, demo.generators, demo.algorithms)
+    assert shown.tables[0].ratios == demo.tables[0].ratios
+
+
+def test_the_reference_has_every_command_and_flag():
+    group = get_command(app)
+    names = {*group.commands, *re.findall(r"--[\w-]+", problems.parser("solve").format_help())}
+    names |= {flag for each in group.commands.values() for one in each.params for flag in one.opts if flag[0] == "-"}
+    assert names - set(re.findall(r"(?:`|COMMAND )([\w-]+)", prose(ROOT / "docs/commands.md"))) == set()
+
+
+def test_the_reference_has_every_public_name():
+    assert set(eliminant.__all__) - set(re.findall(r"`@?(\w+)", prose(ROOT / "docs/python.md"))) == set()
+
+
 @pytest.mark.parametrize(
     "fault",
     [
         "```\nls\n```",
+        "```yaml\nname: never run\n```",
         "```sh\nfalse | true\n```",
         "```sh\necho 1\n```\n```text output\n2\n```",
         "```sh check\neliminant run demo --no-such-flag\n```",
