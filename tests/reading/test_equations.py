@@ -6,7 +6,7 @@ import pytest
 import sympy
 from scipy.sparse import coo_array
 
-from eliminant import InputError
+from eliminant import InputError, Problem, rank
 from eliminant.reading.files import read_text
 from eliminant.reading.objects import assemble, generated_problem, statement_of
 
@@ -44,6 +44,9 @@ SYSTEM = [{0: "2", 1: "v0"}, {0: "1", 1: "-1"}], ["1", "0"]
         "2*a + k*b - 1\na - b",
         "(a + 1)^2 - a^2 + k*b = 2\na*(b + 1) - b*a = b",
         r"\begin{align} 2a + k b &= 1 \\ a &= b \end{align}",
+        r"\begin{cases} 2a + k b = 1, \quad (1) \\ a = b & (2) \end{cases}",
+        r"\begin{cases} (1)\ 2a + k b = 1 \\ (2) \quad a = b \end{cases}",
+        "Node equations:\n-k*b + 2*a + 2*k*b = 1\na = b",
         ["2*a + k*b = 1", "a = b"],
         [sympy.Eq(2 * a + k * b, 1), a - b],
         sympy.Matrix([2 * a + k * b - 1, a - b]),
@@ -81,6 +84,8 @@ def test_as_many_symbols_as_equations_are_the_unknowns():
         ([a < 1, b], "inequality"),
         ([a == 1, b], "sympy.Eq"),
         ("a = 1\nb\na = 2", "line 2 has no ="),
+        ("k := a + b;\ne := a = 1;", "line 1 has no ="),
+        ("Node equations\n-a + b = 1\na = 2", "may be a title"),
         ("a = 2 (5)\nb = 1", "label or a factor"),
         ("a = 1,5\nb = 1", "unexpected ','"),
         ("a/0 = 1\nb = 1", "equation 1, coefficient of a: division by zero"),
@@ -135,6 +140,12 @@ def test_sparse_input_is_limited_by_its_entries():
     assert problem.rows[0][5] == 3
     with pytest.raises(InputError, match="limited to"):
         read_text("%%MatrixMarket matrix coordinate real general\n1000000000 1000000000 0\n")
+
+
+def test_naming_the_unknowns_lists_no_entries_of_an_inverse(monkeypatch):
+    monkeypatch.delattr(Problem, "wanted")
+    found = rank(["a = b", "2*a = 2*b"], unknowns="a,b")
+    assert (found, found.origin.unknowns) == (1, ("a", "b"))
 
 
 def test_a_coefficient_glued_to_its_unknown_earns_a_note():

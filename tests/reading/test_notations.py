@@ -1,5 +1,7 @@
 """What each notation means by its own spellings, and what is refused for having two readings."""
 
+from functools import partial
+
 import pytest
 import sympy
 
@@ -26,6 +28,20 @@ def latex(entry):
         (latex(r"\sin^2 2x + \cos^{2}(2x) + m(a+b)"), "a*m + b*m + 1"),
         (latex(r"\sqrt[3]{8} \, \omega_n^2 \dot{q}_1 a_{1,2}"), "2*a_1_2*omega_n^2*qdot_1"),
         (latex(r"e^{x} e^{-x} + \mathrm{i}^2"), "0"),
+        (latex(r"\sin^2{\theta} + \cos{\theta}\cos\theta + \ln {(1)}"), "1"),
+        (latex(r"\frac{d}{\delta} \delta + \frac{a + d}{d b} b d"), "a + 2*d"),
+        (latex(r"a\,{\left(b + 1\right)}^2"), "a*b^2 + 2*a*b + a"),
+        (latex(r"x(0) + y[2]"), "y[2] + x(0)"),
+        (latex(r"x_{n+1} \mathrm{y_{-1}}"), "x_n_plus_1*y__minus_1"),
+        ("ml^2" + latex("a"), "a*l^2*m"),
+        ("The matrix" + latex("a"), "a"),
+        (r"\det 2" + latex(r"1 & 0 \\ 0 & 1"), "4"),
+        ("[1 −2; 3 −4]", "2"),
+        ("[[1 -2]; [3 -4]]", "2"),
+        ("[2^(3^2) 0; 0 (2^-1)^(2)]", "128"),
+        ("Float32[1.0f-2 0; 0 2.5f0]", "1/40"),
+        ("1×1 Matrix{Num}:\n 1.0f2x1f2", "100*x1f2"),
+        ("[[ln^2 + ln*x]]", "ln^2 + ln*x"),
         ("[x^2 - 1      -x]\n[      x    -1/2]", "1/2*x^2 + 1/2"),
         ("[1|2]\n[-+-]\n[3|4]", "-2"),
         ("[e^x   1]\n[  1 e^(-x)]", "0"),
@@ -64,6 +80,13 @@ def test_derivatives_as_sympy_prints_them(printer):
     matrix = sympy.Matrix([[q.diff(t, 2), sympy.sin(q) ** 2], [q**2, q.diff(t) ** 2]])
     difference = eliminant.det(printer(matrix)).to_sympy() - matrix.det()
     assert sympy.expand(difference.subs(sympy.sin(q) ** 2, 1 - sympy.cos(q) ** 2)) == 0
+
+
+@pytest.mark.parametrize("printer", [sympy.latex, *(partial(sympy.pretty, use_unicode=each) for each in (True, False))])
+def test_mixed_derivatives_are_no_quotients(printer):
+    x, y = sympy.symbols("x y")
+    derivative = sympy.Function("f")(x, y).diff(x, 2, y)
+    assert eliminant.det(printer(sympy.diag(derivative, 1))).to_sympy() == derivative
 
 
 @pytest.mark.parametrize("matrix", ["{{E^x, Exp[x]}, {1, 1}}", [["E^x", "Exp[x]"], [1, 1]], "E^x,Exp[x]\n1,1"])
@@ -107,6 +130,27 @@ def test_notes(text, note):
         ("[[0x10]]", "another base"),
         ("     [,1]\n[1,]    1", "not recognised"),
         ("| a | b |\n|---|---|\n| 1 | 2 |", "not recognised"),
+        (latex("x^1.5"), "operator is missing"),
+        (latex("1/x(a+b)"), "may mean"),
+        (latex(r"\cos\theta(a+b)"), "where the argument"),
+        (latex(r"\sin{x}^2"), "where the argument"),
+        (latex(r"\mathbf{-1}"), "move the - out"),
+        (latex(r"\overline{a+b}"), r"move the \+ out"),
+        (latex(r"0.1\overline{6}"), "only over a name"),
+        (latex(r"\frac{\partial^2 f}{\partial x \partial y}"), "derivative or a quotient"),
+        (latex(r"\frac{-m\,dv}{dt}"), "derivative or a quotient"),
+        (latex(r"\frac{d}{dt} m v"), "where the derivative ends"),
+        ("[ d         ]\n[ -- (f(x)) ]\n[ dx        ]\n[           ]\n[     1     ]", "derivative or a quotient"),
+        (r"\frac12 \begin{vmatrix} a & 0 \\ 0 & b \end{vmatrix}", "multiplies a determinant"),
+        (r"-\left|\begin{array}{cc} a & 0 \\ 0 & b \end{array}\right|", "multiplies a determinant"),
+        (r"2 \det" + latex("a"), "multiplies a determinant"),
+        (r"\frac12 + \frac13" + latex("a"), "is a sum"),
+        ("UInt8[0x01 0x02; 0x03 0x04]", "another base"),
+        ("[2^3^(2)]", "add brackets"),
+        ("[[ln x]]", "argument in brackets"),
+        ("[[arctan²(x)]]", "argument in brackets"),
+        ("[[sin √2]]", "argument in brackets"),
+        ("Matrix(1, 1, {(1, 1) = 2, (1, 1) = 3})", "two values"),
         (latex("x^23"), "operator is missing"),
         (latex("a/bc"), "may mean"),
         (latex(r"\frac{dx}{dt}"), "derivative or a quotient"),
@@ -128,6 +172,16 @@ def test_notes(text, note):
 def test_refusals(text, message):
     with pytest.raises(InputError, match=message):
         eliminant.det(text)
+
+
+@pytest.mark.parametrize("first", ["0", "a"])
+def test_the_first_of_two_right_hand_sides_is_no_header(first):
+    found = eliminant.solve([[1, 0], [0, 1]], f"{first}\n1")
+    assert ([str(found[0]), str(found[1])], found.notes) == ([first, "1"], [])
+
+
+def test_a_matrix_without_rows_keeps_its_columns():
+    assert str(eliminant.nullspace(sympy.zeros(0, 2))) == "[[1, 0],\n [0, 1]]"
 
 
 def test_tables_of_any_shape():

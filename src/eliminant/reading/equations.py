@@ -79,7 +79,7 @@ def read(text: str) -> Statement:
     is_words = len(pieces) > 1 and re.fullmatch(r"[^\W\d][^=+*/^~<>]*", pieces[0][1])
     if is_words and not re.search(_RELATION, pieces[0][1]) and re.search(_RELATION, pieces[1][1]):
         notes.append(f"skipped the title {pieces.pop(0)[1][:60]!r}")
-    bare = [line for line, piece in pieces if not re.search(_RELATION + "|[<>]", piece)]
+    bare = [line for line, piece in pieces if not re.search(_RELATION + "|[<>]", piece.replace(":=", ":"))]
     if bare and len(bare) < len(pieces):
         raise InputError(f"line {bare[0]} has no =; to continue an equation, end the line before with an operator")
     if bare:
@@ -150,6 +150,8 @@ def _pieces(text: str, by_lines: bool, notes: list[str]) -> list[tuple[int, str]
             if is_open:
                 continue
             if following[0] in "+-" and line[-1] not in ",;" and _completes(held, following):
+                if not index and re.fullmatch(r"(?=.*[^\W\d_]{4})[\w ]+", line):
+                    raise InputError(f"line {number} may be a title or start an equation; end a title with a colon")
                 notes.append(f"read line {lines[index + 1][0]} as going on from the line before")
                 continue
         pieces += [(first, part) for part in _parts(" ".join(held))]

@@ -79,8 +79,11 @@ class Statement:
         if rows is None:
             raise InputError("the right-hand side must be a column or a matrix")
         height = self.matrix.height if isinstance(self.matrix, Sparse) else _length(self.matrix)
+        notes = other.notes
+        if other.with_labels and len(other.with_labels) == height != len(rows):  # The first row was no header.
+            rows, notes = other.with_labels, [note for note in notes if not note.endswith("labels")]
         self.rhs = rows[0] if isinstance(rows, list) and len(rows) == 1 and height > 1 else rows
-        self.rhs_dialect, self.notes = other.dialect, self.notes + other.notes
+        self.rhs_dialect, self.notes = other.dialect, self.notes + notes
         self.rhs_constants = other.constants | (
             {other.imaginary: IMAGINARY} if isinstance(other.imaginary, str) else {}
         )

@@ -56,6 +56,10 @@ def parse_equation(text: str, dialect: Dialect = "plain", constants: Mapping[str
 class _Parser:
     def __init__(self, text: str, dialect: Dialect, constants: Mapping[str, Tree] | None) -> None:
         self.text, self.dialect, self.depth = normalised(text), dialect, 0
+        self.power_end = -1
+        """The index of the token after the latest power."""
+        if dialect == "julia":  # A Float32 has f for its exponent.
+            self.text = re.sub(r"(?<=[0-9]\.)([0-9]*)f(?=[-+]?[0-9])", r"\1e", self.text)
         self.constants = {**CONSTANTS, **constants} if constants else CONSTANTS
         if dialect == "mathematica":
             self.constants = {**self.constants, "Pi": PI}
@@ -147,8 +151,6 @@ class _Parser:
             raise self.error("a/b c may mean a/(b*c) or (a/b)*c; add * or brackets")
         if after_number and re.fullmatch(r"[bdD][0-9]+|_[0-9]+", self.token):
             raise self.error("this may be part of the number or a factor; write the exponent with e, or add *")
-        if after_number and self.after("0") and re.fullmatch("[xo][0-9a-fA-F]+", self.token):
-            raise self.error("numbers must be decimal, and this may be in another base")
         if after_number and self.dialect == "matlab" and self.tokens[self.index - 2] == "^":
             raise self.error("a^2b may mean a^(2*b) or (a^2)*b; add * or brackets")
 
@@ -168,12 +170,10 @@ class _Parser:
             tree = self.atom()
             if self.token == "^":
                 self.advance()
-                exponent = inner = self.power()
-                tree = ("^", tree, exponent)
-                while type(inner) is tuple and inner[0] == "-":
-                    inner = inner[1]
-                if self.dialect == "matlab" and type(inner) is tuple and inner[0] == "^" and not self.after(")"):
+                tree = ("^", tree, self.power())
+                if self.dialect == "matlab" and self.power_end == self.index:
                     raise self.error("MATLAB and PARI/GP group a^b^c differently; add brackets")
+                self.power_end = self.index
         self.depth -= 1
         return tree
 
@@ -199,6 +199,8 @@ class _Parser:
         return self.named(self.advance())
 
     def literal(self, value: Tree) -> Tree:
+        if self.after("0") and re.fullmatch("[xob][0-9a-fA-F]+", self.token) and self.is_attached():
+            raise self.error("numbers must be decimal, and this may be in another base")
         if self.token in _SUFFIXES.get(self.dialect, ()) and self.is_attached():
             self.advance()
             return ("*", (value, IMAGINARY))
@@ -217,9 +219,14 @@ class _Parser:
             if not known and not self.is_attached():
                 raise self.error(f"'{name} (' may be a product or a function; add * or remove the space")
             return self.derivative() if name in (DERIVATIVE, "diff") else self.call(known or name, ")")
-        if name in FUNCTIONS and (self.token[:1].isalnum() or self.token == "^"):
+        if (name in FUNCTIONS and self.token == "^") or ((known or name in REWRITTEN) and self.argument_follows()):
             raise self.error(f"{name} needs its argument in brackets, as in {name}(x)^2")
         return name
+
+    def argument_follows(self) -> bool:
+        """As in ln x or ln^2(x). Otherwise such a name may well be a symbol."""
+        following = " ".join(self.tokens[self.index : self.index + 5])
+        return bool(re.match(r"[\w√%]|\^ (?:\w+|\( \w+ \)) [\w√%(]", following))
 
     def call(self, name: str, closing: str) -> Tree:
         self.advance()

@@ -81,7 +81,9 @@ class _Call:
         self.task, self.method, self.arithmetic, self.options, self.threads = task, method, arithmetic, options, threads
         self.problem, self.symbols = reading.problem, reading.symbols
         self.is_matrix = task in ("inverse", "solve")
-        names = reading.unknowns and tuple(reading.unknowns[row[0][0]] for row in self.problem.wanted())
+        names = reading.unknowns
+        if names and self.problem.only is not None:
+            names = tuple(names[row[0][0]] for row in self.problem.wanted())
         ring, is_float = self.problem.ring.polynomials, arithmetic != "exact"
         self.origin = Origin(ring, self.symbols, method.name, 0.0, is_float, list(reading.notes), names)
 

@@ -125,6 +125,8 @@ def _literal(opening: str, inside: str) -> tuple[Rows, Dialect]:
         if len(items) > 1 or re.fullmatch(r"[-+\[\]0-9.ej\s]*", inside):  # as numpy prints, padding complex numbers
             padding = r"\s+(?=[-+][0-9.]+(?:e[-+][0-9]+)?j)|(?<=[0-9.][-+])\s+(?=[0-9.]+j)"
             return _rows([re.sub(padding, "", item) if "j" in item else item for item in items], BLANK), "numpy"
+    if nested and ";" in inside and "," not in inside:  # MATLAB's rows, each in brackets of its own
+        return _rows(items, BLANK), "matlab"
     if nested:
         return _rows(split(inside, r"[,;]|(?<=\])\s+(?=\[)") if len(items) == 1 else items, ","), "plain"
     if "..." in inside:
@@ -181,11 +183,12 @@ def _called(wrapper: str, arguments: list[str], statement: Statement) -> tuple[R
 
 def _indexed(items: list[str], height: int, width: int) -> Any:
     """Maple's {(1, 2) = x, ...}."""
-    entries = {}
+    entries: dict[tuple[int, int], str] = {}
     for item in items:
         found = re.fullmatch(r"\(\s*([0-9]{1,9})\s*,\s*([0-9]{1,9})\s*\)\s*=(.*)", item, re.S)
         if not found or not (1 <= int(found[1]) <= height and 1 <= int(found[2]) <= width):
             raise InputError(f"expected (row, column) = entry inside the matrix, not {item[:30]!r}")
-        entries[int(found[1]) - 1, int(found[2]) - 1] = found[3]
+        if entries.setdefault((int(found[1]) - 1, int(found[2]) - 1), found[3]) != found[3]:
+            raise InputError(f"row {found[1]}, column {found[2]} is given two values")
     matrix = Sparse(height, width, entries)
     return matrix if max(height, width) > MOST_ORDER_KEPT_DENSE else dense(matrix)

@@ -6,13 +6,14 @@ from unicodedata import combining
 
 from eliminant.model.errors import InputError
 from eliminant.reading.limits import check_dense
-from eliminant.reading.notations.splitting import check_complete, title_notes, with_euler
+from eliminant.reading.notations.splitting import check_complete, differentials, title_notes, with_euler
 from eliminant.reading.statement import Statement
 
 Grid = list[list[str]]
 """Lines of equal length. A cell is one character with any accents on it."""
 MOST_DEPTH = 50
 _NAME = r"[^\W\d]\w*"
+_DERIVATIVE = r"\(\([d∂](?:\^\(\d+\))?\)/\(([d∂](?:[\w ∂]|\^\(\d+\))+)\)\)"
 _ADVICE = "print the matrix with str() or srepr()"
 
 
@@ -139,11 +140,9 @@ def _flat(grid: Grid, depth: int) -> str:
             if len(pieces) > 1 and pieces[-1][0] == "^":  # sin²(x), since a product would have its dot
                 power = pieces.pop()
                 piece = f"({_taken(pieces, _NAME)}{piece}{power})"
-            elif pieces and (
-                d := re.fullmatch(r"\(\([d∂](?:\^\(\d+\))?\)/\([d∂](\w+)(?:\^\((\d+)\))?\)\)", pieces[-1])
-            ):
+            elif pieces and (bar := re.fullmatch(_DERIVATIVE, pieces[-1])) and (by := differentials(bar[1], "[d∂]")):
                 pieces.pop()
-                piece = f"Derivative({piece}, ({d[1]}, {d[2] or 1}))"
+                piece = f"Derivative({piece}, {by})"
         elif grid[marked[-1]][column] == "╲" and marked[-1] >= base:
             top, left = marked[-1], column + 1
             while top >= 0 and left < width and grid[top][left] == "╱":
@@ -169,4 +168,7 @@ def _flat(grid: Grid, depth: int) -> str:
             raise InputError("a subscript or a drawing here cannot be read")
         pieces.append(piece)
         column = end
-    return "".join(pieces).strip()
+    flat = "".join(pieces).strip()
+    if re.search(rf"{_DERIVATIVE} ?[\w(]", flat):
+        raise InputError("this may be a derivative or a quotient")
+    return flat

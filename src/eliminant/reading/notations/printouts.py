@@ -23,7 +23,7 @@ def _julia(text: str, heading: re.Match[str]) -> Statement:
     check_dense(height, width)
     if re.search(r"Mod|GF|Fq|Fp|fp|zz", heading[3]):
         raise InputError(f"{heading[3][:60]} may hold residues; remove the heading and give the modulus")
-    body = re.sub(r"(?<=[0-9])f(?=-?[0-9]+\b)", "e", text[heading.end() :])
+    body = text[heading.end() :]
     check_complete(body)
     lines = [line.strip() for line in body.split("\n") if line.strip()]
     rows = [["0" if entry == "⋅" else entry for entry in split(line, r"\s{2,}|\t")] for line in lines]

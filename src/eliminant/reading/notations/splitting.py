@@ -11,7 +11,7 @@ from eliminant.reading.trees import EULER
 
 Rows = list[list[str]]
 CLOSING = {"(": ")", "[": "]", "{": "}", "<": ">"}
-BLANK = r"(?<=[\w.)\]'])\s+(?=[\w(%√]|\.[0-9]|[-+][^\s])"
+BLANK = r"(?<=[\w.)\]'])\s+(?=[\w(%√]|\.[0-9]|[-+−–][^\s])"
 """The blanks at which MATLAB parts entries: `a -b` is two, `a - b` is one."""
 _BRACKET = re.compile(r"[][(){}<>]")
 
@@ -74,6 +74,16 @@ def title_notes(title: str) -> list[str]:
 def check_complete(text: str) -> None:
     if any(mark in text for mark in "⋮…⋯⋱↪"):
         raise InputError("the printout leaves entries out, or is wrapped; print the whole matrix on long lines")
+
+
+def differentials(below: str, sign: str) -> str | None:
+    """What stands under a derivative's bar, as the grammar takes it; None if it is no product of differentials.
+
+    >>> differentials("dy dx^(2)", "d")
+    '(y, 1), (x, 2)'
+    """
+    found = [re.fullmatch(rf"(?:{sign})(\w+)(?:\^\((\d+)\))?", each) for each in re.split(rf"[ *](?={sign})", below)]
+    return ", ".join(f"({each[1]}, {each[2] or 1})" for each in found if each) if all(found) else None
 
 
 def with_euler(statement: Statement, rows: Rows) -> Statement:

@@ -3,6 +3,7 @@
 import re
 
 from eliminant.model.errors import InputError
+from eliminant.reading.notations.splitting import differentials, split
 from eliminant.reading.spellings import REWRITTEN, function_named, greek_letter, normalised
 
 MOST_DEPTH = 100
@@ -14,8 +15,10 @@ _OPERATORS = {"\\cdot": "*", "\\times": "*", "\\ast": "*", "\\div": "/"} | {sign
 _ACCENTS = {"dot", "ddot", "dddot", "hat", "bar", "tilde", "vec", "overline", "widehat", "widetilde"}
 _FONTS = {"mathrm", "mathit", "mathbf", "mathsf", "boldsymbol", "bm", "text", "textrm", "textit", "operatorname"}
 _FRACTIONS = ("\\frac", "\\dfrac", "\\tfrac", "\\cfrac")
+_SIGN_OF_DERIVATIVE = re.compile(r"(?:d|partial)\b(?:\^\(\d+\))?")
 _SIGN_NAMES = {",": "_", "+": "_plus_", "-": "_minus_", "\\_": "_", "_": "_"}
 _END = ""
+_AFTER_A_FACTOR = (*_OPERATORS, *_GROUPS.values(), *_BARS.values(), _END)
 
 
 class Speller:
@@ -41,11 +44,13 @@ class Speller:
                     raise InputError(
                         "the e may be a symbol or start an exponent; write \\cdot 10^{...}, or add a blank"
                     )
+                # SymPy writes a function as f{\left(t \right)}, and MATLAB a product as a\,{\left(b + c\right)}.
+                plain = re.sub(r"(?<=[\w}])\s+\{(?=\s*\()", " {+", plain)
                 self._tokens = [_END, *("".join(each.split()) for each in reversed(re.findall(_TOKEN, plain)))]
                 self._known[text] = self._formula(_END)
             except InputError as error:
                 raise InputError(f"{place}: {error}, in {text.strip()[:60]!r}") from None
-        if as_factor and re.search(r"[^(^][-+]", re.sub(r"\(.*\)", "()", self._known[text])):
+        if as_factor and len(_terms(self._known[text] + "*1")) > 1:
             raise InputError(f"{place}: {text[:40]!r} is a sum, and a matrix cannot be added to it")
         return self._known[text]
 
@@ -73,10 +78,9 @@ class Speller:
                 pieces.append(_OPERATORS[self._take()])
                 divided = pieces[-1] == "/"
                 continue
-            if pieces and pieces[-1] not in _OPERATORS.values():
-                if divided:
-                    raise InputError("a/b c may mean a/(b*c) or (a/b)*c; use \\frac")
-                if self._next[:1].isdigit() and self._next[:1].isascii():
+            is_juxtaposed = bool(pieces) and pieces[-1] not in _OPERATORS.values()
+            if is_juxtaposed:
+                if re.match(r"\.?[0-9]", self._next):
                     raise InputError(f"an operator is missing before {self._next}")
                 if pieces[-1].isdigit() and re.match(
                     r"\\[dt]?frac(\{\d+\}\{\d+\}|\d\d)", "".join(self._tokens[:-8:-1])
@@ -84,6 +88,8 @@ class Speller:
                     raise InputError("a whole number before a fraction may be added or multiplied; write + or \\cdot")
                 pieces.append("*")
             pieces.append(self._factor())
+            if divided and (is_juxtaposed or len(_factors(pieces[-1])) > 1):
+                raise InputError("a/b c may mean a/(b*c) or (a/b)*c; use \\frac")
         if closing:
             self._take()
         return "".join(pieces)
@@ -137,13 +143,16 @@ class Speller:
 
     def _fraction(self) -> str:
         above, below = self._argument(), self._argument()
-        order = r"(?:\^\((\d+)\))?"
-        lower = re.fullmatch(rf"(?:d|partial)\*?(\w+){order}", below)
-        if lower and (upper := re.fullmatch(rf"(?:d|partial){order}(\*.+)?", above)):
-            if upper[2] or self._next in (*_OPERATORS, _END):
-                raise InputError("this may be a derivative or a quotient; give it a name")
-            return f"Derivative({self._factor()}, ({lower[1]}, {lower[2] or 1}))"
-        return f"(({above})/({below}))"
+        variables = differentials(below, r"d\*|partial\*|d(?=[A-Za-z]\b)")
+        # Nobody writes a quotient in which d cancels from every term.
+        if not variables or not all(any(map(_SIGN_OF_DERIVATIVE.match, _factors(term))) for term in _terms(above)):
+            return f"(({above})/({below}))"
+        if not _SIGN_OF_DERIVATIVE.fullmatch(above) or self._next in _AFTER_A_FACTOR:
+            raise InputError("this may be a derivative or a quotient; give it a name")
+        function = self._factor()
+        if not self._from_sympy and self._next not in (*_AFTER_A_FACTOR, *_FRACTIONS):
+            raise InputError("it is unclear where the derivative ends; put it in brackets")
+        return f"Derivative({function}, {variables})"
 
     def _name(self, token: str) -> str:
         command = token[1:] if token[0] == "\\" else None
@@ -151,6 +160,8 @@ class Speller:
             return self._word()
         if command in _ACCENTS:
             base, mark, subscript = self._word().partition("_")
+            if not base.isidentifier():
+                raise InputError(f"{token} is read only over a name")
             return f"{base}{command.removeprefix('wide').replace('overline', 'bar')}{mark}{subscript}"
         if command is not None:
             letter = command.removeprefix("var")
@@ -177,13 +188,15 @@ class Speller:
         self.notes.append(f"{token} is read as one name; add blanks for a product")
         return token
 
-    def _word(self) -> str:
+    def _word(self, is_subscript: bool = False) -> str:
         """The next argument as part of a name."""
         token = self._first_of(self._take())
         if token != "{":
             return token if token.isalnum() and token.isascii() else self._name(token)
         word, depth = "", 1
         while depth := depth + ((token := self._take()) == "{") - (token == "}"):
+            if token in ("+", "-") and not is_subscript and "_" not in word:
+                raise InputError(f"a font or an accent is read only on a name or a number; move the {token} out")
             if token in _SIGN_NAMES:
                 word += _SIGN_NAMES[token]
             elif token.isalnum() and token.isascii():
@@ -204,43 +217,59 @@ class Speller:
             elif self._next == "^":
                 power = self._exponent()
             elif self._take() == "_":
-                name += f"_{self._word()}"
+                name += f"_{self._word(is_subscript=True)}"
             else:
                 primes += "'"
         if not name.isidentifier():
             return f"({name}){power}"
         if self._tokens[-2:] == ["(", "{"]:  # SymPy's f{\left(t \right)}
-            return f"{name}{primes}{self._arguments()}{power}"
-        if self._next == "(" and not self._from_sympy and name != "pi" and not power:
-            inner = self._base()
-            if re.fullmatch(r"\((?:[^\W\d]\w*|\w+(?:,\w+)+)\)", inner):
-                self.notes.append(f"{name}{inner} is read as a function; write \\cdot for a product")
-                return f"{name}{primes}{inner}"
+            call = f"{name}{primes}{self._arguments()}"
+            return (call if self._from_sympy else self._noted_call(call)) + power
+        if self._next in ("(", "[") and not self._from_sympy and name != "pi" and not power:
+            opening, inner = self._next, self._base()
+            if re.fullmatch(r"\(\w+(?:,\w+)*\)", inner):
+                return self._noted_call(f"{name}{primes}{opening}{inner[1:-1]}{_GROUPS[opening]}")
             if name[0] in "fF":
                 self.notes.append(f"{name}{inner} is read as a product, not as a function")
             return f"{name}{primes}*{inner}"
         return f"{name}{primes}{power}"
 
+    def _noted_call(self, call: str) -> str:
+        self.notes.append(f"{call} is read as a function; write \\cdot for a product")
+        return call
+
     def _arguments(self) -> str:
-        arguments = self._base()
-        return arguments[1:-1] if arguments.count(",") and arguments.startswith("((") else arguments
+        """Those in {(...)}, with one pair of brackets."""
+        inside = self._formula(_GROUPS[self._take()])
+        return inside if len(split(inside, "[-+*/^]")) == 1 else f"({inside})"
 
     def _function(self, name: str) -> str:
         power = self._exponent()
         if self._next == "_" or re.fullmatch(r"\^\(-[0-9]+\)", power):
             raise InputError(f"\\{name} with a subscript or a negative power has several meanings; write it out")
         if self._next in _GROUPS:
-            return f"{name}{self._base()}{power}"
-        argument = self._factor()
-        if re.fullmatch("[0-9.]+", argument) and self._starts_factor():
-            argument += f"*{self._factor()}"
-        if self._starts_factor() or self._next == "/":
+            is_invisible = self._next == "{" and self._tokens[-2] not in ("(", "+")
+            argument = self._formula(_GROUPS[self._take()])
+            is_unclear = is_invisible and self._next == "^"
+        else:
+            argument = last = self._factor()
+            if re.fullmatch("[0-9.]+", argument) and self._starts_factor():
+                argument += f"*{(last := self._factor())}"
+            is_unclear = self._starts_factor() or self._next == "/" or len(_factors(last)) > 1
+        if is_unclear:
             raise InputError(f"it is unclear where the argument of \\{name} ends; put it in brackets")
         return f"{name}({argument}){power}"
 
     def _starts_factor(self) -> bool:
-        ends = (*_OPERATORS, *_GROUPS.values(), *_BARS.values(), _END)
-        return self._next not in ends and not function_named(self._next.removeprefix("\\"))
+        return self._next not in _AFTER_A_FACTOR and not function_named(self._next.removeprefix("\\"))
+
+
+def _terms(spelt: str) -> list[str]:
+    return split(spelt.lstrip("+-"), "(?<![*/])[-+]")
+
+
+def _factors(spelt: str) -> list[str]:
+    return split(spelt, r"\*")
 
 
 def _greek_name(letter: str) -> str:
