@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from eliminant.reports import values
 from eliminant.reports.grouping import in_words, ratio_name
 from eliminant.reports.intervals import CONFIDENCE
+from eliminant.reports.sides import best_of, met_a_limit
 from eliminant.reports.values import Value, interval_text
 from eliminant.specs.presentation import Claim
 from eliminant.stored.records import FAULTS, Record, matches
@@ -48,7 +49,8 @@ def judge(claim: Claim, records: Sequence[Record]) -> Verdict:
     labels = {*claim.of, *claim.to}
     records = [record for record in records if record["label"] in labels and matches(record, claim.where)]
     points = values.grid_points(records, claim.metric, claim.aggregate).values()
-    ratios = [values.best_ratio(point, claim.of, claim.to) for point in points if not _negligible(claim, point)]
+    counted = [point for point in points if not _negligible(claim, point)]
+    ratios = [values.best_ratio(point, claim.of, claim.to) for point in counted]
     known = [each for each in ratios if each.usable]
     if not known:
         reason = f"no grid point reaches {claim.above:g}" if points and not ratios else "no cell has both values"
@@ -56,7 +58,9 @@ def judge(claim: Claim, records: Sequence[Record]) -> Verdict:
     outcome, evidence = (_by_points if claim.over == "each" else _in_the_mean)(claim, ratios)
     if len(known) < len(ratios):
         evidence += f"; {len(ratios) - len(known)} without a ratio"
-        if claim.over != "each" and any(record["status"] in FAULTS for record in records):
+        left_out = [point for point, each in zip(counted, ratios) if not each.usable]
+        is_faulty = any(record["status"] in FAULTS for record in records)
+        if claim.over != "each" and (is_faulty or any(_speaks_against(outcome, claim, point) for point in left_out)):
             outcome = "undecided"
     return Verdict(_statement(claim), outcome, evidence, claim.source)
 
@@ -69,8 +73,15 @@ def _statement(claim: Claim) -> str:
 
 
 def _negligible(claim: Claim, point: dict[str, Value]) -> bool:
-    above, below = (values.smallest(point[label] for label in side if label in point) for side in (claim.of, claim.to))
+    above, below = best_of(point, claim.of), best_of(point, claim.to)
     return bool(claim.above is not None and above and below and max(above.high, below.high) < claim.above)
+
+
+def _speaks_against(outcome: str, claim: Claim, point: dict[str, Value]) -> bool:
+    """Whether the side that the outcome favours met a limit here, while the other one finished."""
+    favoured, other = (claim.to, claim.of) if outcome == "holds" else (claim.of, claim.to)
+    rival = best_of(point, other)
+    return met_a_limit(best_of(point, favoured)) and rival is not None and rival.number is not None
 
 
 def _by_points(claim: Claim, ratios: list[Value]) -> tuple[str, str]:
