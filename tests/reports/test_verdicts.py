@@ -129,6 +129,32 @@ def test_a_mean_does_not_hold_by_dropping_a_wrong_answer():
     assert judge(Claim(of="a", to="b", over="geometric-mean"), records).outcome == "undecided"
 
 
+@pytest.mark.parametrize(
+    ("stopped", "time", "outcome"),
+    [("b", 9.0, "undecided"), ("a", 9.0, "holds"), ("a", 0.1, "undecided"), ("b", 0.1, "fails")],
+)
+def test_a_mean_is_not_decided_by_dropping_the_points_that_its_winner_lost(stopped, time, outcome):
+    records = [record("a", [time]), record("b", [1.0])]
+    records += [record(label, [1.0], 2, "memory" if label == stopped else "ok") for label in "ab"]
+    assert judge(Claim(of="a", to="b", over="geometric-mean"), records).outcome == outcome
+
+
+def test_a_table_of_steps_mixes_no_steps_and_hides_no_failed_instance():
+    steps = [{"step": "first", "result_terms": 2}, {"step": "second", "result_terms": 8}]
+    records = [record(label, [1.0], steps=steps, peak_terms=99) for label in "ab"]
+    records += [record("a", [1.0], instance=1, steps=steps), record("b", [], instance=1, status="timeout")]
+    spec = Spec(name="s", task="det", generators=["p"], algorithms=["a", "b"])
+
+    def texts(**table):
+        columns = lay_out(Table(**table), spec, records, []).columns
+        return [[entry.value.text for entry in column.entries.values()] for column in columns]
+
+    expected = [["2", "8"], ["> 60 s (1 of 2)"] * 2]
+    assert texts(value="result_terms", rows="step") == expected
+    assert texts(value="result_terms", where={"step": ["first", "second"]}) == expected
+    assert texts(value="peak_terms", rows="step", where={"instance": 0}) == []
+
+
 def test_algorithms_on_different_problems_have_no_ratio():
     assert judge(Claim(of="a", to="b"), [record("a", [9.0], 1), record("b", [1.0], 2)]).outcome == "undecided"
 

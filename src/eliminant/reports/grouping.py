@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 from eliminant.specs import schema
 from eliminant.specs.references import OWN_METRIC
-from eliminant.stored.records import Record, lookup
+from eliminant.stored.records import Record, key_of, lookup
 
 Key: TypeAlias = tuple[Any, ...]
 METRIC_NAMES = {
@@ -15,6 +15,8 @@ METRIC_NAMES = {
     "est_error_min": "least estimate",
     "est_error_max": "largest estimate",
 }
+UNITS = {"time": " (s)", "peak_memory": " (bytes)"}
+"""What follows a metric's name over plain numbers."""
 
 
 def grouped(records: Iterable[Record], keys: Sequence[str]) -> dict[Key, list[Record]]:
@@ -26,12 +28,12 @@ def grouped(records: Iterable[Record], keys: Sequence[str]) -> dict[Key, list[Re
 
 def distinguishing(records: Sequence[Record], keys: Sequence[str]) -> list[str]:
     """The keys to add so that a group holds instances of one grid point only, and never mixes two."""
-    params = dict.fromkeys(name for record in records for name in record["params"])
+    params = map(key_of, dict.fromkeys(name for record in records for name in record["params"]))
     # The algorithm comes last, or two that run on different problems would seem to share one.
     given = [key for key in keys if key != "algorithm"]
     added: list[str] = []
     count = len(grouped(records, given))
-    for key in ("task", "problem", "generator", *params, "arithmetic", "algorithm"):
+    for key in ("task", "problem", "generator", *params, "arithmetic", "step", "algorithm"):
         if key in keys or len(grouped(records, [key])) < 2:
             continue
         if (finer := len(grouped(records, [*given, *added, key]))) > count:

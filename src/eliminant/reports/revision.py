@@ -13,7 +13,7 @@ from eliminant.specs.presentation import Presentation
 from eliminant.specs.published import read_published
 from eliminant.specs.references import OWN_METRIC, Checker
 from eliminant.specs.schema import Spec
-from eliminant.stored.records import KEYS, matches
+from eliminant.stored.records import KEYS, key_of, matches
 from eliminant.stored.results import Run
 
 _INHERITED = ("title", "description", "headings")
@@ -37,7 +37,7 @@ def checker(run: Run, document: Document) -> Checker:
 
 
 def _keys(run: Run) -> set[str]:
-    return {*KEYS, *(name for record in run.records for name in (*record["params"], *record["options"]))}
+    return {*KEYS, *(name for record in run.records for name in (*map(key_of, record["params"]), *record["options"]))}
 
 
 def revised(run: Run, source: str | Path) -> tuple[Run, list[str]]:

@@ -4,11 +4,10 @@ import csv
 import io
 import math
 
+from eliminant.reports.grouping import UNITS
 from eliminant.reports.layout import row_labels
 from eliminant.reports.summary import Summary
 from eliminant.reports.tables import Column, Entry, Table
-
-_UNITS = {"time": " (s)", "peak_memory": " (bytes)"}
 
 
 def _inert(cell: str | float) -> str | float:
@@ -24,7 +23,7 @@ def _ours(entry: Entry) -> str | float:
 
 def _columns(table: Table, column: Column) -> list[list[str | float]]:
     entries = [column.entries.get(row, Entry()) for row in table.rows]
-    heading = ": ".join(column.heading) + _UNITS.get(column.metric or "", "")
+    heading = ": ".join(column.heading) + UNITS.get(column.metric or "", "")
     found: list[list[str | float]] = []
     if any(entry.value for entry in entries):
         found.append([heading, *map(_ours, entries)])

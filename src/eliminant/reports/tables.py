@@ -1,7 +1,7 @@
 """Lays the records out as a table, whatever format it will be written in."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -18,7 +18,7 @@ from eliminant.reports.grouping import shown as shown
 from eliminant.reports.intervals import CONFIDENCE
 from eliminant.reports.values import Value
 from eliminant.specs import schema
-from eliminant.stored.records import METRICS, Record, lookup, matches
+from eliminant.stored.records import METRICS, Record, identity, lookup, matches
 
 MEAN_ROW = "geometric mean"
 
@@ -61,7 +61,7 @@ def lay_out(
     wanted: schema.Table, spec: schema.Spec, records: Sequence[Record], published: list[dict[str, Any]]
 ) -> Table:
     if "step" in (*wanted.rows, *wanted.columns, *wanted.where):
-        records = [record | {"time": None} | step for record in records for step in record["steps"] or ()]
+        records = list(_by_step(records))
     records = [record for record in records if matches(record, wanted.where)]
     row_keys = wanted.rows + distinguishing(records, wanted.rows + wanted.columns)
     by_algorithm = wanted.columns[-1:] == ["algorithm"]
@@ -91,6 +91,17 @@ def lay_out(
     title = wanted.title or ", ".join(metric_name(metric, spec) for metric in wanted.value).capitalize()
     headings = [spec.headings.get(key, key) for key in row_keys]
     return Table(title, headings, rows_shown, columns, _note(wanted, spec, records, columns), wanted.name or "")
+
+
+def _by_step(records: Sequence[Record]) -> Iterator[Record]:
+    """A record for each step, with that step's figures alone. A failed instance fails each step of its fellows."""
+    points = [identity(record | {"instance": 0}) for record in records]
+    named: dict[str, dict[str, Record]] = defaultdict(dict)
+    for point, record in zip(points, records):
+        named[point] |= {step["step"]: {"step": step["step"]} for step in record["steps"] or ()}
+    for point, record in zip(points, records):
+        for step in record["steps"] or () if record["status"] == "ok" else named[point].values():
+            yield record | dict.fromkeys((*METRICS, "metrics")) | step
 
 
 def _says_something(entry: Entry) -> bool:

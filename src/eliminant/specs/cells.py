@@ -10,7 +10,7 @@ from typing import Any
 from eliminant.model.registry import Registry
 from eliminant.specs.inputs import combined, hash_of
 from eliminant.specs.schema import GeneratorEntry, Limits, Spec
-from eliminant.stored.records import KEYS, Cell, matches
+from eliminant.stored.records import KEYS, Cell, key_of, matches
 
 DEFAULT_LIMITS = Limits(time=60.0, memory=4 * 10**9)
 
@@ -59,7 +59,7 @@ class Experiment:
     def keys(self) -> set[str]:
         """What tables and filters can select by."""
         options = (name for entry in self.spec.algorithms for name in entry.options)
-        return {*KEYS, *(name for grid in self.grids for name in grid.axes), *options}
+        return {*KEYS, *(key_of(name) for grid in self.grids for name in grid.axes), *options}
 
     def batches(self) -> Iterator[list[Cell]]:
         """The cells of each instance, which run one after another on one machine."""
@@ -86,5 +86,4 @@ class Experiment:
                     yield batch
 
     def _hash(self, read: frozenset[str], task: str, label: str) -> str | None:
-        used = self.uses.get((task, label), ())
-        return combined(self.hashes[name] for name in read.union(used)) if read or used else None
+        return combined(self.hashes[name] for name in read.union(self.uses.get((task, label), ())))

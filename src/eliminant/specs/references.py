@@ -10,7 +10,7 @@ from eliminant.specs.basics import Where
 from eliminant.specs.cells import Experiment
 from eliminant.specs.document import Document, Place
 from eliminant.specs.presentation import Claim, Plot, Presentation, Quote, Ratio, Table
-from eliminant.stored.records import METRICS, Cell, lookup, matches
+from eliminant.stored.records import METRICS, Cell, key_of, lookup, matches
 
 OWN_METRIC = "metrics."
 """The prefix that marks a name as one that an algorithm reports. It may be left out where there is no doubt."""
@@ -133,7 +133,8 @@ class Checker:
         self.filter(plot.where, (*place, "where"), plot.of, plot.to, plot.show or [])
         if plot.x:
             self._known("key", [plot.x], self.keys, (*place, "x"))
-            if not any(type(cell["params"].get(plot.x)) in (int, float) for cell in self.cells()):
+            numbers = (name for cell in self.cells() for name, x in cell["params"].items() if type(x) in (int, float))
+            if plot.x not in map(key_of, numbers):
                 raise self.document.error((*place, "x"), f"x: {plot.x} is not a numeric parameter; try kind: bars")
 
     def _sides(self, wanted: Ratio | Quote, place: Place) -> None:

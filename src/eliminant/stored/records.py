@@ -10,6 +10,7 @@ Record: TypeAlias = dict[str, Any]
 
 KEYS = ("task", "problem", "generator", "arithmetic", "algorithm", "instance", "step")
 """What tables and filters can select by, besides a generator's parameters."""
+_PARAMETER = "params."
 FAULTS = ("wrong", "error")
 LIMITED = ("timeout", "memory")
 NO_COUNTS = "no counts: "
@@ -104,12 +105,23 @@ def describe(cell: Cell) -> str:
     return f"{cell['label']} on {cell['task']} {cell['problem']} {params} #{cell['instance']} ({cell['arithmetic']})"
 
 
+def key_of(parameter: str) -> str:
+    """What tables and filters call a generator's parameter.
+
+    >>> key_of("n"), key_of("step")
+    ('n', 'params.step')
+    """
+    return _PARAMETER + parameter if parameter in KEYS else parameter
+
+
 def lookup(cell: Cell, key: str) -> Any:
     """A cell's value for a key of a table. There, `algorithm` means the label, and a parameter hides an option."""
     if key in KEYS:
         value = cell.get("label" if key == "algorithm" else key)
+    elif (name := key.removeprefix(_PARAMETER)) in cell["params"]:
+        value = cell["params"][name]
     else:
-        value = cell["params"][key] if key in cell["params"] else cell.get("options", {}).get(key)
+        value = cell.get("options", {}).get(key)
     return json.dumps(value) if isinstance(value, list | dict) else value
 
 

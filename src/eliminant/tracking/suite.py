@@ -21,7 +21,7 @@ from eliminant.runner.instances import generate, options_of
 from eliminant.specs.cells import Experiment
 from eliminant.specs.document import Document
 from eliminant.specs.loading import resolve
-from eliminant.stored.records import Cell, Record, lookup
+from eliminant.stored.records import Cell, Record, key_of, lookup
 from eliminant.tracking.selection import tracked_cells
 
 MEMORY_FLOOR = 4_000_000
@@ -82,9 +82,9 @@ def _loaded(path: Path) -> _Tracked:
         folder = Path(checkout, os.path.relpath(folder, Path(os.environ["ASV_CONF_DIR"]).resolve()))
     experiment = resolve(Document.parse(content.decode("utf-8-sig"), str(path)), folder.joinpath)
     cells = tracked_cells(experiment)
-    varied = {name for grid in experiment.grids for name, values in grid.axes.items() if len(values) > 1}
+    varied = {key_of(name) for grid in experiment.grids for name, values in grid.axes.items() if len(values) > 1}
     if len({_name(cell, varied) for cell in cells}) < len(cells):
-        varied = {"task", *(name for cell in cells for name in cell["params"])}
+        varied = {"task", *(key_of(name) for cell in cells for name in cell["params"])}
     return _Tracked(experiment, {_name(cell, varied): cell for cell in cells}, hashlib.sha256(content).hexdigest())
 
 

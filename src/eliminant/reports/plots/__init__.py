@@ -55,7 +55,8 @@ def plots(records: Sequence[Record], spec: Spec) -> Iterator[Plot]:
 def sketches(records: Sequence[Record], spec: Spec, looks: Mapping[str, Look] | None = None) -> Iterator[Sketch]:
     """A plot with too many panels for one figure gives several; one with nothing to show gives none."""
     labels = labels_in_order(spec, records)
-    looks = {label: (looks or assign([labels]))[label] for label in labels}
+    assigned = looks or assign([labels])
+    looks = {label: assigned[label] for label in labels}
     asked = [(wanted, [record for record in records if matches(record, wanted.where)]) for wanted in spec.plots]
     taken = {wanted.name for wanted in spec.plots}
     for wanted, some in asked or _defaults(records, spec):

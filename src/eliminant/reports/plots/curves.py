@@ -44,7 +44,7 @@ def _curves(chart: Chart, along: Series, metric: str | None = None) -> dict[str,
 def _draw(chart: Chart, axis: str, curves: dict[str, Curve], axes: Axes) -> None:
     wanted, xs = chart.wanted, sorted({x for curve in curves.values() for x in curve})
     places = [place for curve in curves.values() for v in curve.values() if (place := chart.place(v)) is not None]
-    xscale = wanted.xscale or ("log" if 0 < _WIDE_RANGE * xs[0] <= xs[-1] else "linear")
+    xscale = chart.scale(xs, wanted.xscale or ("log" if 0 < _WIDE_RANGE * xs[0] <= xs[-1] else "linear"))
     yscale = chart.scale(places, wanted.yscale)
     name = chart.spec.headings.get(axis, axis.replace("_", " "))
     axes.set(xscale=xscale, yscale=yscale, xlabel=literal(name), ylabel=literal(chart.quantity))

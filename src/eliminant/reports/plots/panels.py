@@ -9,12 +9,12 @@ from typing import Any, TypeAlias
 from matplotlib import ticker
 
 from eliminant.reports import intervals, values
-from eliminant.reports.grouping import best_name, distinguishing, grouped, metric_name, setting
+from eliminant.reports.grouping import UNITS, best_name, distinguishing, grouped, metric_name, setting
 from eliminant.reports.plots.looks import NEUTRAL, Look
 from eliminant.reports.values import Value
 from eliminant.specs.presentation import Plot
 from eliminant.specs.schema import Spec
-from eliminant.stored.records import Record, lookup
+from eliminant.stored.records import Record, key_of, lookup
 
 Axes: TypeAlias = Any
 PLOTTED = {
@@ -66,9 +66,8 @@ class Chart:
         return self.looks.get(label, NEUTRAL)
 
     def name_of(self, metric: str) -> str:
-        unit = {"time": " (s)", "peak_memory": " (bytes)"}.get(metric, "")
         plain = metric not in self.spec.headings and PLOTTED.get(metric)
-        return plain or metric_name(metric, self.spec) + unit
+        return plain or metric_name(metric, self.spec) + UNITS.get(metric, "")
 
     @property
     def quantity(self) -> str:
@@ -132,7 +131,7 @@ def series(records: Sequence[Record], spec: Spec, axis: str | None = None, along
 
 def _axis(family: list[Record], asked: str | None) -> str | None:
     counts = {
-        name: len({record["params"][name] for record in family})
+        key_of(name): len({record["params"][name] for record in family})
         for name in family[0]["params"]
         if all(type(record["params"].get(name)) in (int, float) for record in family)
     }
