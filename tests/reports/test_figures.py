@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 
 import pytest
 from matplotlib.figure import Figure
@@ -93,6 +94,22 @@ def test_each_kind_draws_the_right_numbers(run):
     assert "> 1 s" in [text.get_text() for text in drawn(run, "{kind: bars}").texts]
 
 
+@pytest.mark.parametrize("name", ["step", "instance", "problem"])
+def test_a_parameter_with_the_name_of_a_key_still_parts_grid_points(run, name):
+    records = [each | {"params": {name: each["params"]["n"]}} for each in run.records if each["problem"] == "band"]
+    run = replace(run, records=records)
+    table = summarise(with_spec(run, f"tables: [{{where: {{params.{name}: [2, 4]}}}}]")).tables[0]
+    assert [entry.value.text for entry in table.columns[0].entries.values()] == ["4.00 ms", "16.0 ms"]
+    for plot in ("{}", f"{{x: params.{name}}}"):
+        assert curves(drawn(run, plot))[0] == [(n, n**2 / 1000) for n in (2, 4, 8, 16)]
+
+
+def test_an_axis_without_a_positive_size_is_linear(run):
+    run = replace(run, records=[each | {"params": {"n": -each["params"]["n"]}} for each in run.records])
+    axes = drawn(run, "{xscale: log}")
+    assert (axes.get_xscale(), curves(axes)[0][0]) == ("linear", (-16, 0.256))
+
+
 def test_a_pdf_is_a_column_wide_and_holds_its_fonts(run):
     pdf = planned(run, "{where: {problem: band}, title: '$5 {or} 10%'}")[0].drawn().pdf
     assert (
@@ -133,6 +150,13 @@ def test_a_wide_table_is_split_without_loss(run):
         ("of: bareiss, where: {n: 16}", "> 1 s"),
         ("of: minor, where: {n: [2, 8]}", "16.0 ms"),
         ("of: minor, metric: pivots, over: max", "16"),
+        ("of: bareiss, metric: pivots, over: max", "> 8"),
+        ("of: bareiss, metric: pivots", "> 1 s (1 of 5)"),
+        ("of: bareiss, to: minor, metric: pivots, over: max", "> 1.00"),
+        ("of: bareiss, to: minor, metric: pivots, over: min", "< 1.00"),
+        ("of: bareiss, to: minor, metric: pivots", "–"),
+        ("of: bareiss, to: minor, metric: pivots, where: {n: 16}", "–"),
+        ("of: bareiss, to: bareiss, where: {n: 16}, interval: true", "–"),
     ],
 )
 def test_a_figure_in_prose(run, tmp_path, quote, figure):
@@ -146,7 +170,9 @@ def test_a_figure_in_prose(run, tmp_path, quote, figure):
     [
         ("{of: minr} -->?<!-- /eliminant", "did you mean 'minor'"),
         ("{of: minor, where: {n: 5}} -->?<!-- /eliminant", "n is never 5"),
-        ("{of: minor, metric: peak_terms} -->?<!-- /eliminant", "leave the figure open"),
+        ("{of: minor, metric: peak_terms} -->?<!-- /eliminant", "no figure at 5 of 5"),
+        ("{of: minor, to: bareiss, metric: peak_terms, where: {n: 16}} -->?<!-- /eliminant", "no figure at 1 of 1"),
+        ("{of: minor, metrc: time} -->?<!-- /eliminant", "did you mean 'metric'"),
         ("claim 1 -->?<!-- /eliminant", "expected a claim"),
         ("{of: minor}", "not closed"),
     ],

@@ -30,7 +30,7 @@ GROUPS = {
 }
 """The heading of each group of shipped experiments, in the order in which they are listed and run."""
 
-_MODELS: dict[Any, type[schema.Model]] = {
+_MODELS: dict[str, type[schema.Model]] = {
     "limits": schema.Limits,
     "tables": schema.Table,
     "claims": schema.Claim,
@@ -84,7 +84,7 @@ def validated(model: type[Checked], document: Document) -> Checked:
     except ValidationError as error:
         # A misspelt key also leaves the right one missing; the misspelling is the more useful report.
         first = min(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
-        raise document.error(first["loc"], _explained(first)) from None
+        raise document.error(first["loc"], _explained(first, model)) from None
 
 
 def resolve(document: Document, locate: Callable[[str], Path], modules: Mapping[str, str] | None = None) -> Experiment:
@@ -102,10 +102,10 @@ def resolve(document: Document, locate: Callable[[str], Path], modules: Mapping[
     return experiment
 
 
-def _explained(fault: Any) -> str:
+def _explained(fault: Any, model: type[schema.Model]) -> str:
     names = [part for part in fault["loc"] if isinstance(part, str)]
     if fault["type"] == "extra_forbidden":
-        return unknown("key", names[-1], _MODELS.get(names[-2:][0] if names[1:] else None, schema.Spec).model_fields)
+        return unknown("key", names[-1], (_MODELS[names[-2]] if names[1:] else model).model_fields)
     if fault["type"] == "missing":
         return f"the key {names[-1]!r} is missing"
     return checks.explained(fault, names[-1] if "where" not in names else "where")
