@@ -177,6 +177,17 @@ def test_compare_takes_many_runs_a_filter_and_a_format(folder, tmp_path):
     assert "matches no cell" in cli("compare", folder, slow, "--where", "n=9", code=2).stderr
 
 
+def test_an_edited_file_is_not_taken_for_another_of_its_name(folder, tmp_path):
+    runs = []
+    for side in "ab":
+        (tmp_path / side / "inputs" / "lib").mkdir(parents=True)
+        (tmp_path / side / "inputs" / "util.py").write_text("")
+        (tmp_path / side / "inputs" / "lib" / "util.py").write_text(side)
+        manifest = open_run(folder).manifest | {"files": {name: name for name in ("util.py", "lib/util.py")}}
+        runs.append(replace(open_run(folder), folder=tmp_path / side, manifest=manifest))
+    assert comparison.environment_text(*runs) == "The environment differs:\n\n- lib/util.py was edited"
+
+
 def test_compare_tells_noise_from_a_slowdown(folder):
     run, rng = open_run(folder), random.Random(0)
 

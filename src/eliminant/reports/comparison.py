@@ -6,7 +6,6 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
-from pathlib import Path
 
 from eliminant.model.errors import InputError
 from eliminant.model.units import format_seconds
@@ -16,7 +15,7 @@ from eliminant.reports.markdown import escape, table_markdown
 from eliminant.reports.tables import Column, Entry, Table
 from eliminant.reports.values import Value, bounded, interval_text
 from eliminant.stored.records import Record, describe, differences, identity
-from eliminant.stored.results import INPUTS, Run
+from eliminant.stored.results import Run
 
 THRESHOLD = 1.1
 """A slowdown counts only if the whole confidence interval lies above this ratio."""
@@ -139,7 +138,8 @@ def environment_text(before: Run, after: Run) -> str:
         }
 
     found = differences(conditions(before), conditions(after))
-    found += [f"{name} was edited" for name in _edited_inputs(before, after) if not any(name in each for each in found)]
+    told = {each.partition(": ")[0] for each in found}
+    found += [f"{name} was edited" for name in _edited_inputs(before, after) if f"files.{name}" not in told]
     return (
         "\n".join(["The environment differs:", "", *(f"- {escape(each)}" for each in found)])
         if found
@@ -148,10 +148,10 @@ def environment_text(before: Run, after: Run) -> str:
 
 
 def _edited_inputs(before: Run, after: Run) -> list[str]:
-    """From the stored copies, which a run has even if its manifest holds no hashes of them."""
+    """From the stored copies, which may have been edited since the manifest took their hashes."""
 
     def content(run: Run, name: str) -> bytes | None:
-        path = run.folder / INPUTS / Path(run.manifest["files"][name]).name
+        path = run.input(name)
         return path.read_bytes() if path.is_file() else None
 
     shared = [name for name in before.manifest["files"] if name in after.manifest["files"]]
