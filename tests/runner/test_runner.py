@@ -182,7 +182,13 @@ def test_the_verifier_rejects_near_misses():
     line = stated([["1 - x"]], ["1"])
     series = answer("solve", "lifting", line, order=2)
     assert Verifier("solve", line).accepts(series)
-    assert not Verifier("solve", line).accepts(replace(series, order=3))
+    for wrong in (
+        replace(series, order=3),
+        replace(series, denominator=2 * series.denominator),
+        replace(series, order=-1, numerators=[[0 * series.denominator]]),
+        replace(series, point=()),
+    ):
+        assert not Verifier("solve", line).accepts(wrong)
 
 
 def test_the_worked_example(tmp_path):

@@ -166,6 +166,8 @@ class Verifier:
             raise UnsupportedError("a truncated series over a prime field cannot be checked")
         problem, order = self.problem.dense().cleared(self.task)[0], series.order or 0
         convert, wanted = problem.ring.over_rationals.convert, self.problem.wanted()
+        if order < 0 or len(series.point) != len(problem.ring.names) or self.points[0].value(series.denominator) != 1:
+            raise MalformedError("a series has an order of 0 or more, a centre for each variable and the denominator 1")
         if list(map(len, series.numerators)) != list(map(len, wanted)):
             return False
         if any(entry.total_degree() > order for row in series.numerators for entry in row):
