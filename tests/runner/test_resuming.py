@@ -12,7 +12,7 @@ import pytest
 from helpers import COMMAND, cli, gone, stored_records, wait_until, write_spec
 
 from eliminant.runner import cluster, provenance
-from eliminant.runner.experiment import server_setup
+from eliminant.runner.experiment import execute, server_setup
 from eliminant.runner.schedule import Schedule
 from eliminant.specs.loading import load
 from eliminant.stored.records import identity
@@ -153,6 +153,15 @@ def test_a_killed_cluster_run_stops_its_cells_and_continues(tmp_path, start, sch
     (tmp_path / "gate").touch()
     finish(start("--scheduler", scheduler[0]))
     check_complete(tmp_path)
+
+
+def test_a_lost_scheduler_is_not_taken_for_a_full_disk(scheduler, monkeypatch, tmp_path):
+    def lost(client):
+        raise ConnectionResetError("the scheduler has gone")
+
+    monkeypatch.setattr("distributed.Client.nthreads", lost)
+    with pytest.raises(cluster.EliminantError, match=r"the cluster failed \(the scheduler has gone\)"):
+        execute(load(write_spec(tmp_path)), tmp_path / "results", scheduler=scheduler[0])
 
 
 def test_mismatched_workers_are_refused(scheduler, monkeypatch, tmp_path):

@@ -4,8 +4,8 @@ import os
 import tempfile
 import threading
 import uuid
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -161,24 +161,23 @@ class Cluster:
 
         def top_up() -> None:
             # Few tasks are in flight, so that limits met can still skip larger sizes, and memory stays small.
-            room = 2 * max(1, sum(self.client.nthreads().values()))
+            with _blaming_the_cluster():
+                room = 2 * max(1, sum(self.client.nthreads().values()))
             while len(batches) < room and (batch := schedule.next_batch()):
-                future = self.client.submit(_bound(shared, batch), pure=False)
+                with _blaming_the_cluster():
+                    future = self.client.submit(_bound(shared, batch), pure=False)
                 batches[future.key] = batch
                 running.add(future)
 
         top_up()
         for future in running:
             batch = batches.pop(future.key)
-            try:
-                host, records = future.result()
-                self.hosts.setdefault(host["host"], host)
-            except KilledWorker:
-                records = [new_record(cell, "error", "every worker that took this instance died") for cell in batch]
-            except EliminantError:
-                raise
-            except Exception as error:
-                raise EliminantError(f"the cluster failed ({error}); the same command continues the run") from None
+            with _blaming_the_cluster():
+                try:
+                    host, records = future.result()
+                    self.hosts.setdefault(host["host"], host)
+                except KilledWorker:
+                    records = [new_record(cell, "error", "every worker that took this instance died") for cell in batch]
             for record in records:
                 schedule.finish(record)
             top_up()
@@ -187,6 +186,17 @@ class Cluster:
 
     def close(self) -> None:
         self.client.close()
+
+
+@contextmanager
+def _blaming_the_cluster() -> Iterator[None]:
+    """A lost connection is an OSError, which the caller would take for a fault of the disk."""
+    try:
+        yield
+    except EliminantError:
+        raise
+    except Exception as error:
+        raise EliminantError(f"the cluster failed ({error}); the same command continues the run") from None
 
 
 def _bound(shared: dict[str, Any], batch: list[Cell]) -> Callable[[], Outcome]:
