@@ -121,3 +121,11 @@ def test_an_entry_after_an_axis_keeps_its_line(tmp_path):
     (tmp_path / "spec.yaml").write_text("\n".join(lines))
     with pytest.raises(InputError, match=r"spec.yaml:6: unknown key 'm'"):
         load(tmp_path / "spec.yaml")
+
+
+@pytest.mark.parametrize("default", ["Fraction(1, 2)", "float('inf')"])
+def test_a_default_that_no_record_can_hold_is_refused(tmp_path, default):
+    lines = ["from fractions import Fraction", "from eliminant import generator", "@generator('own')"]
+    (tmp_path / "own.py").write_text("\n".join([*lines, f"def own(rng, *, share={default}): return [[1]]"]))
+    with pytest.raises(InputError, match=r"spec.yaml:\d+: own: a record cannot hold .* the default of 'share'"):
+        load(write_spec(tmp_path, plugins=["own.py"], generators=["own"]))

@@ -94,6 +94,19 @@ def test_overrides(tmp_path):
         load(tmp_path / "spec.yaml", ["repaets=2"])
 
 
+def test_an_override_leaves_the_other_uses_of_an_anchor_alone(tmp_path):
+    text = SPEC.replace("- minor", "- {name: minor, limits: &short {time: 1s}}").replace("E}", "E, limits: *short}", 1)
+    (tmp_path / "spec.yaml").write_text(text)
+    (batch, _) = load(tmp_path / "spec.yaml", ["algorithms.minor.limits.time=2s"]).batches()
+    assert [cell["limits"]["time"] for cell in batch] == [2, 1]
+
+
+def test_an_override_reaches_into_a_list_of_lists():
+    spec = {"name": "t", "task": "inverse", "generators": [{"name": "band", "n": 3}], "algorithms": ["bareiss"]}
+    assert load(spec | {"only": [[1, 2], [2, 2]]}, ["only.1.0=3"]).spec.only == [[1, 2], [3, 2]]
+    assert load(spec | {"only": [2, 1]}, ["only.1=3"]).spec.only == [2, 3]
+
+
 @pytest.mark.parametrize("name", shipped())
 def test_shipped_specs_are_valid(name):
     assert load(name).spec.name == name

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from copy import copy
 from typing import Any, TypeAlias
 
 from ruamel.yaml import YAML
@@ -105,12 +106,12 @@ class Document:
         keys: list[Any] = [head]
         if isinstance(target, list):
             names = [
-                {str(index), *((entry.get("name"), entry.get("label")) if isinstance(entry, dict) else (entry,))}
+                [str(index), *((entry.get("name"), entry.get("label")) if isinstance(entry, dict) else (entry,))]
                 for index, entry in enumerate(target)
             ]
             keys = [index for index, known in enumerate(names) if head in known]
             if not keys:
-                valid = (str(name) for known in names for name in known if name)
+                valid = {name for known in names for name in known if isinstance(name, str)}
                 raise InputError(f"--set {assignment}: {unknown('entry', head, valid)}")
         elif not isinstance(target, dict):
             raise InputError(f"--set {assignment}: {'.'.join(map(str, place))} has no parts to set")
@@ -124,4 +125,5 @@ class Document:
             elif isinstance(target, dict) and key not in target:
                 target[key] = {}
                 yield (*place, key)
+            target[key] = copy(target[key])  # a YAML anchor may share it with other places
             yield from self._assign(target[key], rest, value, (*place, key), assignment)

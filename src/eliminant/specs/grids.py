@@ -1,5 +1,6 @@
 """From a generator's entry to the axes of its grid."""
 
+import json
 from inspect import Parameter
 from pathlib import Path
 from typing import Any
@@ -31,6 +32,11 @@ def grid_of(spec: Spec, index: int, registry: Registry, document: Document, inpu
     parameters = declared(generator.function, entry, "parameter", place, document)
     for name, parameter in parameters.items():
         if name not in given:
+            try:
+                json.dumps(parameter.default, allow_nan=False)
+            except (TypeError, ValueError):
+                message = f"{entry.name}: a record cannot hold {parameter.default!r}, the default of {name!r}"
+                raise document.error(place, f"{message}; use text, a finite number or None") from None
             axes[name] = [parameter.default]
             continue
         at = (*place, name)
