@@ -53,6 +53,8 @@ def regress(
     if output and (output.is_dir() or not output.parent.is_dir()):
         raise InputError(f"--output: {output} is not a file in an existing folder")
     experiment, folder = load(spec, overrides or ()), read_document(spec)[1]
+    for warning in experiment.warnings:
+        say(f"warning: {warning}")
     cells = tracked_cells(experiment) or [cell for batch in experiment.batches() for cell in batch]
     with tempfile.TemporaryDirectory(prefix="eliminant-regress-") as scratch:
         pair = (

@@ -1,7 +1,6 @@
 """One of the two things that `regress` compares: a git revision, another Python environment, or this one."""
 
 import os
-import shutil
 import subprocess
 import sys
 import tomllib
@@ -11,6 +10,7 @@ from pathlib import Path
 
 from eliminant.model.errors import EliminantError, InputError
 from eliminant.specs.cells import Experiment
+from eliminant.tracking.git import git
 
 HERE = "."
 """Stands for this environment, with the spec's files as they are now."""
@@ -39,11 +39,11 @@ def find_side(word: str, experiment: Experiment, spec_folder: Path, scratch: Pat
 
 
 def _revision(word: str, experiment: Experiment, spec_folder: Path, scratch: Path) -> Side:
-    roots = (_git(folder, "rev-parse", "--show-toplevel") for folder in (spec_folder, Path()))
+    roots = (git(folder, "rev-parse", "--show-toplevel") for folder in (spec_folder, Path()))
     root = next((Path(found).resolve() for found in roots if found), None)
     if root is None:
         raise InputError(f"{word!r} is no Python environment, and there is no git repository in which to look for it")
-    commit = _git(root, "rev-parse", "--verify", "--quiet", "--end-of-options", f"{word}^{{commit}}")
+    commit = git(root, "rev-parse", "--verify", "--quiet", "--end-of-options", f"{word}^{{commit}}")
     if not commit:
         raise InputError(f"{word!r} is neither a Python environment nor a revision of the repository in {root}")
     tree, name = scratch / "tree", f"{word} ({commit[:7]})"
@@ -72,13 +72,6 @@ def _is_package(tree: Path) -> bool:
     except (OSError, ValueError):
         settings = {}
     return "build-system" in settings or (tree / "setup.py").is_file()
-
-
-def _git(folder: Path, *arguments: str) -> str | None:
-    if not shutil.which("git"):
-        return None
-    done = subprocess.run(["git", "-C", folder, *arguments], capture_output=True, text=True)
-    return None if done.returncode else done.stdout.strip()
 
 
 def _run(command: Sequence[str], failure: str) -> None:

@@ -1,11 +1,10 @@
 """Writes the files with which a user's own study starts."""
 
 import json
-import subprocess
-from contextlib import suppress
 from pathlib import Path
 
 from eliminant.model.errors import InputError
+from eliminant.tracking.git import git
 
 _TEMPLATES = Path(__file__).parent / "templates"
 FILES = {
@@ -24,12 +23,12 @@ def write_starter(folder: Path) -> tuple[list[Path], list[Path]]:
         if needed.exists() and not needed.is_dir():
             raise InputError(f"{needed} is not a folder")
     (folder / "benchmarks").mkdir(parents=True, exist_ok=True)
-    below_root = Path(_git(folder, "rev-parse", "--show-prefix"))
+    below_root = Path(git(folder, "rev-parse", "--show-prefix"))
     values = {
         "$project": folder.resolve().name,
         "$repo_subdir": below_root.as_posix(),
         "$repo": "/".join([".."] * len(below_root.parts)) or ".",
-        "$branch": _git(folder, "branch", "--show-current") or "HEAD",
+        "$branch": git(folder, "branch", "--show-current") or "HEAD",
     }
     written, kept = [], []
     for name, template in FILES.items():
@@ -43,9 +42,3 @@ def write_starter(folder: Path) -> tuple[list[Path], list[Path]]:
         except FileExistsError:
             kept.append(folder / name)
     return written, kept
-
-
-def _git(folder: Path, *arguments: str) -> str:
-    with suppress(OSError):
-        return subprocess.run(["git", "-C", folder, *arguments], capture_output=True, text=True).stdout.strip()
-    return ""
