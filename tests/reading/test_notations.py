@@ -184,6 +184,15 @@ def test_a_matrix_without_rows_keeps_its_columns():
     assert str(eliminant.nullspace(sympy.zeros(0, 2))) == "[[1, 0],\n [0, 1]]"
 
 
+def test_the_imaginary_unit_is_no_function():
+    with pytest.raises(InputError, match=r"write I\*"):
+        eliminant.det("[[I(1 + x)]]", imaginary="I")
+
+
+def test_a_logarithm_keeps_its_base():
+    assert eliminant.det([[sympy.log(sympy.Symbol("x"), 2, evaluate=False)]]).evaluate(x=8) == pytest.approx(3)
+
+
 def test_tables_of_any_shape():
     assert assemble(read_text("1 2 3\n4 5 6"), "rank").problem.shape == (2, 3)
     with pytest.raises(InputError, match="--labels or --no-labels"):

@@ -36,6 +36,18 @@ def test_every_form_has_the_same_values(name, form):
     assert eliminant.resultant("x^2 - s^2", "x - a", "x", form=form)(POINT) == 5
 
 
+@pytest.mark.parametrize("value", [np.float32(0.5), sympy.Float(0.5), sympy.sqrt(2)])
+def test_a_rounded_value_gives_no_fraction(value):
+    found = eliminant.det([["x^2"]]).evaluate(x=value)
+    assert (type(found), found) == (float, pytest.approx(float(value) ** 2))
+
+
+@pytest.mark.parametrize(("f", "expected"), [("x + 1", "1"), ("(x + 1)/y", "1/y")])
+def test_a_resultant_ignores_a_leading_coefficient_that_is_zero_in_disguise(f, expected):
+    with pytest.warns(UserWarning, match="leading coefficient"):
+        assert str(eliminant.resultant(f"(log(4) - 2*log(2))*x^3 + {f}", "2*x + 3", "x")) == expected
+
+
 def test_only_in_floats():
     assert eliminant.solve([[2, 0], [0, 4]], [1, 1], only=[2], arithmetic="double")() == [[0.25]]
 

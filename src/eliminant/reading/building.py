@@ -27,10 +27,9 @@ def build(
 ) -> Built:
     """The smallest ring that holds the entries, their values, and its symbols. `trees` is keyed by place."""
     survey = survey or Survey(trees)
-    for name in sorted((survey.names.keys() & survey.functions.keys()) - FUNCTIONS - originals.keys()):
-        raise InputError(
-            f"{survey.functions[name]}: {name} is used as a symbol and as a function; for a product write {name}*(...)"
-        )
+    for name, place in sorted(survey.functions.items()):
+        if (name in survey.names or name == imaginary) and name not in FUNCTIONS and name not in originals:
+            raise InputError(f"{place}: {name} is used as a symbol and as a function; for a product write {name}*(...)")
     growth.check_variables(len(survey.names) + len(survey.calls))
     names = natural_order(survey.names.keys() - {imaginary})
     shown_imaginary = imaginary or ("I" if survey.has_imaginary and "I" not in survey.names else None)

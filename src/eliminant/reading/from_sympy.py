@@ -55,6 +55,8 @@ def sympy_tree(entry: Any, originals: dict[str, Any]) -> Tree:
                 raise InputError(f"an undefined function may not be named {name}")
         elif name in REWRITTEN:
             return REWRITTEN[name][1](*parts)
+        elif name == "log" and len(parts) == 2:  # to a base, and left unevaluated
+            return ("*", (("call", name, parts[:1]), ("/", ("call", name, parts[1:]))))
         return ("call", name.lower() if name in FUNCTIONS or name == "Abs" else remembered(name, node.func), parts)
 
     return tree(_expression(entry), 0)

@@ -53,7 +53,8 @@ def dense(table: Table) -> list[Sequence[Any]]:
 def _sparse(value: Any, in_field: Callable[[Any], None]) -> Sparse | None:
     if isinstance(value, Sparse):
         return value
-    if len(shape := getattr(value, "shape", ())) == 2 and shape[0] == 0:  # A list of no rows would lose the width.
+    shape: Sequence[int] = getattr(value, "shape", ())
+    if len(shape) == 2 and shape[0] == 0:  # A list of no rows would lose the width.
         return Sparse(0, int(shape[1]), {})
     if hasattr(value, "tocoo") and len(value.shape) == 2:
         check_sparse(*value.shape, value.nnz)

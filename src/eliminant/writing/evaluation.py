@@ -41,8 +41,9 @@ def at_point(fractions: Fractions, origin: Origin, point: Mapping[Any, Any]) -> 
         raise InputError(f"the function {name.removesuffix('[]')} has no known value; substitute into to_sympy()")
 
     pole = InputError("a denominator vanishes at this point")
+    are_rational = all(isinstance(value, fmpz | fmpq | Rational) for value in given.values())
     if modulus := origin.ring.modulus:
-        if any(not isinstance(value, fmpz | fmpq | Rational) for value in given.values()):
+        if not are_rational:
             raise InputError("over a prime field the values must be whole numbers or fractions")
         numbers = {name: fmpq(residue(number, modulus)) for name, number in numbers.items()}
     if not symbols.atoms and all(isinstance(number, fmpq) for number in numbers.values()):
@@ -62,7 +63,7 @@ def at_point(fractions: Fractions, origin: Origin, point: Mapping[Any, Any]) -> 
             )
         except ZeroDivisionError:
             raise pole from None
-        inexact = origin.is_float or any(isinstance(value, float) for value in given.values())
+        inexact = origin.is_float or not are_rational
         return rounded(exact) if inexact else Fraction(int(exact.numerator), int(exact.denominator))
     for bits in (128, 1024, 8192):
         with balls.precision(bits):
