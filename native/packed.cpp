@@ -5,27 +5,8 @@
 namespace eliminant {
 namespace {
 
-constexpr size_t TERMS_PER_CHECKPOINT = 1 << 14, BLOCK = 128;
-
-// The low bits of `source`, in order, at the places of the set bits of `mask`.
-template <class Vectors>
-u64 deposited(u64 source, u64 mask) {
-    u64 result = 0;
-#if defined(__x86_64__)
-    if constexpr (Vectors::LANES > 2) {
-        asm("pdep %2, %1, %0" : "=r"(result) : "r"(source), "rm"(mask));
-        return result;
-    }
-#endif
-    while (mask) {  // a stretch of set bits at a time; FLINT leaves the top one clear
-        const int start = __builtin_ctzll(mask), width = __builtin_ctzll(~(mask >> start));
-        const u64 ones = (u64(1) << width) - 1;
-        result |= (source & ones) << start;
-        source >>= width;
-        mask ^= ones << start;
-    }
-    return result;
-}
+constexpr size_t TERMS_PER_CHECKPOINT = 1 << 14;
+constexpr size_t BLOCK = 128;  // terms, whose exponents stay in the first-level cache while they are put together
 
 flint::Number number_of(const u64* limbs, size_t count) {
     flint::Number number;
@@ -48,11 +29,17 @@ Packing::Packing(const std::vector<u64>& degrees) : fields_(degrees.size()) {
     if (shift > 127 || highest >> 62) throw DoesNotFit("the exponents need more than two machine words");
     key_words = shift < 64 ? 1 : 2;
     layout_ = flint::Layout::holding(degrees.size(), highest);
-    spreads_.resize(layout_.words);
-    for (size_t variable = 0; variable < degrees.size(); ++variable) {
-        Spread& spread = spreads_[layout_.word(variable)];
-        spread.shift = fields_[variable].shift;
-        spread.mask |= ((u64(1) << fields_[variable].width) - 1) << layout_.shift(variable);
+    for (size_t variable = degrees.size(); variable--;) {
+        const size_t word = layout_.word(variable);
+        for (size_t bit = 0; bit < fields_[variable].width; ++bit) {
+            const size_t place = fields_[variable].shift + bit, byte = place / 8;
+            if (spreads_.empty() || spreads_.back().byte != byte || spreads_.back().word != word) {
+                spreads_.push_back({byte, word, {}});
+            }
+            const u64 spread = u64(1) << (layout_.shift(variable) + bit);
+            for (size_t value = 0; value < 256; ++value)
+                spreads_.back().bits[value] |= spread * (value >> place % 8 & 1);
+        }
     }
 }
 
@@ -111,7 +98,7 @@ void Packing::unpack(const Run* runs, size_t count, flint::Polynomial* target) c
         for (size_t first = 0; first < part.length; first += TERMS_PER_CHECKPOINT) {
             if (length > TERMS_PER_CHECKPOINT) checkpoint();
             const size_t size = std::min(TERMS_PER_CHECKPOINT, part.length - first);
-            const size_t stride = key_words + part.limbs, words = layout_.words;
+            const size_t stride = key_words + part.limbs;
             const u64 *start = term(part, first), *stop = start + size * stride;
             flint::expect_numbers(size, part.bits);
             flint::Integer* coefficient = writer.coefficients + writer.length;
@@ -124,31 +111,27 @@ void Packing::unpack(const Run* runs, size_t count, flint::Polynomial* target) c
                     if (factor < 0) flint::fmpz_neg(coefficient, coefficient);
                 }
             }
-            vectorised([&](auto vectors) {
-                const auto spread_keys = [&](auto shift) {
-                    u64* out = writer.exponents + writer.length * words;
-                    const size_t step = stride, width = words;
-                    // A word at a time, so that its spread stays in registers; the block stays in the cache.
-                    for (const u64 *block = start, *last = stop, *end; block < last;
-                         block = end, out += BLOCK * width) {
-                        end = block + std::min<size_t>(last - block, BLOCK * step);
-                        for (size_t word = 0; word < width; ++word) {
-                            const auto [from, mask] = spreads_[word];
-                            u64* place = out + word;
-                            for (const u64* at = block; at < end; at += step, place += width) {
-                                decltype(shift) key;
-                                std::memcpy(&key, at, sizeof(key));
-                                *place = deposited<decltype(vectors)>(u64((key + shift) >> from), mask);
-                            }
-                        }
-                    }
-                };
-                key_words == 1 ? spread_keys(u64(run->shift)) : spread_keys(run->shift);
-            });
+            write_exponents(*run, first, size, writer.exponents + writer.length * layout_.words);
             writer.length += size;
         }
     }
     writer.finish();
+}
+
+void Packing::write_exponents(const Run& run, size_t first, size_t count, u64* out) const {
+    const size_t words = layout_.words;
+    u128 keys[BLOCK];
+    for (size_t done = 0; done < count; done += BLOCK, out += BLOCK * words) {
+        const size_t size = std::min(BLOCK, count - done);
+        for (size_t k = 0; k < size; ++k) keys[k] = key(term(*run.part, first + done + k)) + run.shift;
+        std::fill_n(out, size * words, 0);
+        for (const Spread& spread : spreads_) {
+            const unsigned char* bytes = reinterpret_cast<const unsigned char*>(keys) + spread.byte;
+            u64* const word = out + spread.word;
+            ELIMINANT_UNROLLED for (size_t k = 0; k < size; ++k) word[k * words] |=
+                spread.bits[bytes[k * sizeof(u128)]];
+        }
+    }
 }
 
 Packed Packing::joined(const Runs& runs) const {

@@ -56,6 +56,7 @@ public:
     u64 cuts = 0;           // has bit k if an exponent ends just below bit k of the key
 
 private:
+    void write_exponents(const Run& run, size_t first, size_t count, u64* out) const;
     void set_key(u64* term, u128 key) const {
         term[0] = u64(key);
         if (key_words > 1) term[1] = u64(key >> 64);
@@ -64,10 +65,11 @@ private:
     struct Field {
         size_t shift, width;
     };
-    // The exponents in one of FLINT's words are the key's bits from `shift` on, spread over the bits of `mask`.
+    // What each value of one byte of a key gives to one of FLINT's words. The instruction PDEP would need no table, but
+    // takes hundreds of cycles on some processors that have it.
     struct Spread {
-        size_t shift;
-        u64 mask;
+        size_t byte, word;
+        u64 bits[256];
     };
     std::vector<Field> fields_;
     flint::Layout layout_;
