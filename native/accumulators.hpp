@@ -25,7 +25,7 @@ public:
 
     void prepare(size_t window, size_t implied, size_t limbs) {
         labels_ = size_t(1) << (window - implied), implied_ = implied;
-        if (cells_.size() < labels_ * limbs) cells_ = Buffer<u64>::zeroed(labels_ * limbs);
+        if (cells_.size() < skewed(labels_) * limbs) cells_ = Buffer<u64>::zeroed(skewed(labels_) * limbs);
         if (used_.size() < labels_) {
             used_ = Buffer<Flag>::zeroed(std::max(labels_, GROUP));
             groups_ = Buffer<Flag>::zeroed(std::max(labels_ / GROUP, GROUP));
@@ -38,7 +38,7 @@ public:
                 limbs](u64 label) {
             const size_t cell = label >> implied;
             used[cell] = Flag(label | RAISED), groups[cell / GROUP] = RAISED;
-            return cells + cell * limbs;
+            return cells + skewed(cell) * limbs;
         };
     }
 
@@ -54,7 +54,7 @@ public:
                 const size_t start = GROUP * (first + __builtin_ctzll(groups));
                 for (u64 raised = raised_in(used + start); raised; raised &= raised - 1) {
                     const size_t cell = start + __builtin_ctzll(raised);
-                    emit(cell << implied | (used[cell] & low), cells + cell * limbs);
+                    emit(cell << implied | (used[cell] & low), cells + skewed(cell) * limbs);
                 }
                 std::memset(used + start, 0, GROUP);
             }
@@ -66,6 +66,9 @@ private:
     using Flag = unsigned char;  // setting a bit instead would make each term wait for the one before
     static constexpr size_t GROUP = 64;
     static constexpr Flag RAISED = 1 << MOST_IMPLIED;
+
+    // Exponents step through the cells by powers of two, which would crowd them into a few sets of the cache.
+    static size_t skewed(size_t cell) { return cell + cell / GROUP; }
 
     // A group of flags as the bits of a word.
     static u64 raised_in(const Flag* flags) {

@@ -1,24 +1,34 @@
 #include "sums.hpp"
 
+#include <numeric>
+
 #include "accumulators.hpp"
 #include "coefficients.hpp"
 
 namespace eliminant {
 namespace {
 
-constexpr size_t DENSE_BITS = 15;                 // the cells then fit the second-level cache
-constexpr size_t CELLS_PER_PRODUCT = 4;           // more would take longer to clear than to use
-constexpr size_t DENSE_RUN = 8, HASHED_RUN = 16;  // how long chunks should be on average, for each accumulator
-constexpr size_t SAMPLES = 64;                    // of neighbouring terms, to estimate that
-constexpr size_t AHEAD = 4;
+constexpr size_t DENSE_BITS = 15;                              // the cells then fit the second-level cache
+constexpr size_t CELLS_PER_PRODUCT = 4;                        // more would take longer to clear than to use
+constexpr size_t FEWEST_SAMPLES = 64, WORK_PER_SAMPLE = 2048;  // so choosing a window takes a small share of the time
+constexpr size_t AHEAD = 4;                                    // keys that are read before their products are added
+constexpr size_t FEW_CURSORS = 32;                             // their heap is too shallow for chains to pay
 constexpr size_t WORK_PER_CHECKPOINT = 1 << 18;
 constexpr size_t FIRST_ROOM = 1 << 19;  // terms; room that is never touched costs nothing
+
+// A window is wide enough for an accumulator once the long factor's chunks have that many terms on average, or two
+// chunks give that many products. Any wider, and the sums of a chunk would leave the cache for nothing.
+struct Enough {
+    double terms, products;
+};
+constexpr Enough FOR_DENSE{8, 32}, FOR_HASHED{16, 100}, FOR_LITTLE_WORK{2, 32};
 
 // Multiplies one chunk of a short factor, `first` to `last`, by the rest of the long one, `next` to `end`.
 struct Cursor {
     const u64 *first, *last, *next, *end;
     const Packed *short_factor, *long_factor;
     i64 multiple;
+    Cursor* follower;  // waits for the same chunk, without a place in the heap
 };
 
 template <class Key>
@@ -33,7 +43,7 @@ struct Adder::Scratch {
     DenseSums dense;
     HashedSums hashed;
     Buffer<Cursor> cursors;
-    Buffer<Waiting<u128>> heap;
+    Buffer<Waiting<u128>> heap, leaders;
     size_t work = 0;
 };
 
@@ -53,7 +63,7 @@ public:
         while (term < end) {
             const u64* first = std::exchange(term, end_of_chunk(term, end, stride(a)));
             Cursor& cursor = scratch_.cursors[size_];
-            cursor = {first, term - stride(a), other, other + b.length * stride(b), &a, &b, multiple};
+            cursor = {first, term - stride(a), other, other + b.length * stride(b), &a, &b, multiple, nullptr};
             heap_[size_++] = {chunk(first) + chunk(other), &cursor};
         }
     }
@@ -61,18 +71,19 @@ public:
     template <class Sums>
     Packed total(Sums& sums, size_t room) {
         for (size_t place = size_ / 2; place--;) sink(place, heap_[place]);
+        if (size_ > FEW_CURSORS) prepare_leaders();
         words_ = Buffer<u64>(room * out_stride());
         while (size_) {
             const Key top = heap_[0].chunk;
-            const Cursor& cursor = *heap_[0].cursor;
+            Cursor& cursor = *heap_[0].cursor;
             const Waiting<Key>* rival =
                 size_ < 2 ? nullptr : heap_ + 1 + (size_ > 2 && heap_[2].chunk > heap_[1].chunk);
-            if (cursor.first == cursor.last && (!rival || rival->chunk != top)) {
+            if (cursor.first == cursor.last && !cursor.follower && (!rival || rival->chunk != top)) {
                 copy(cursor, rival ? rival->chunk + mask_ + 1 : 0);
                 continue;
             }
             size_t added = 0;
-            do added += accumulate(sums, *heap_[0].cursor);
+            do added += accumulate_top(sums);
             while (size_ && heap_[0].chunk == top);
             drain(sums, top, added);
         }
@@ -124,15 +135,41 @@ private:
         heap[place] = waiting;
     }
 
-    // Moves the top cursor on to that term.
-    void advance(const u64* term) {
-        Cursor* cursor = heap_[0].cursor;
-        cursor->next = term;
-        sink(0, term == cursor->end ? heap_[--size_] : Waiting<Key>{chunk(cursor->first) + chunk(term), cursor});
+    void push(Waiting<Key> waiting) {
+        size_t place = size_++;
+        for (size_t parent; place && heap_[parent = (place - 1) / 2].chunk < waiting.chunk; place = parent) {
+            heap_[place] = heap_[parent];
+        }
+        heap_[place] = waiting;
+    }
+
+    static bool is_finished(const Cursor& cursor) { return cursor.next == cursor.end; }
+    Waiting<Key> waiting(Cursor* cursor) const { return {chunk(cursor->first) + chunk(cursor->next), cursor}; }
+    void replace_top(bool is_gone) { sink(0, is_gone ? heap_[--size_] : waiting(heap_[0].cursor)); }
+
+    void prepare_leaders() {
+        const size_t bits = bit_length(size_) + 1;
+        scratch_.leaders.reserve(size_t(1) << bits);
+        leaders_ = reinterpret_cast<Waiting<Key>*>(scratch_.leaders.data()), leader_shift_ = 64 - bits;
+        std::fill_n(leaders_, size_t(1) << bits, Waiting<Key>{~Key(0), nullptr});
+    }
+
+    // Chains a cursor to one that waits for the same chunk, if one is remembered; else it must enter the heap. Chunks
+    // descend, so a leader whose turn has passed matches no more.
+    bool follows(Cursor* cursor) {
+        if (!leaders_) return false;
+        const Waiting<Key> own = waiting(cursor);
+        Waiting<Key>& leader = leaders_[u64(own.chunk ^ u128(own.chunk) >> 64) * SCATTER >> leader_shift_];
+        if (leader.chunk != own.chunk) {
+            leader = own;
+            return false;
+        }
+        cursor->follower = std::exchange(leader.cursor->follower, cursor);
+        return true;
     }
 
     // Writes the products of a cursor with one term, for as long as their keys are at least `least`.
-    void copy(const Cursor& cursor, Key least) {
+    void copy(Cursor& cursor, Key least) {
         const size_t step = stride(*cursor.long_factor);
         const size_t most = std::min<size_t>((cursor.end - cursor.next) / step, WORK_PER_CHECKPOINT);
         const auto times = factor(cursor, cursor.first);
@@ -145,12 +182,29 @@ private:
         }
         filled_ = out - words_.data();
         count((term - cursor.next) / step);
-        advance(term);
+        cursor.next = term;
+        replace_top(is_finished(cursor));
     }
 
-    // Adds the products of the top cursor's next chunk, and returns their number.
+    // Takes the turn of the top cursor and its followers, and returns the number of their products.
     template <class Sums>
-    __attribute__((noinline)) size_t accumulate(Sums& sums, const Cursor& cursor) {
+    size_t accumulate_top(Sums& sums) {
+        Cursor* const leader = heap_[0].cursor;
+        size_t added = 0;
+        for (Cursor* rest = std::exchange(leader->follower, nullptr); rest;) {
+            Cursor* const cursor = rest;
+            rest = std::exchange(cursor->follower, nullptr);
+            added += accumulate(sums, *cursor);
+            if (!is_finished(*cursor) && !follows(cursor)) push(waiting(cursor));
+        }
+        added += accumulate(sums, *leader);
+        replace_top(is_finished(*leader) || follows(leader));
+        return added;
+    }
+
+    // Adds the products of a cursor's next chunk, moves it on, and returns their number.
+    template <class Sums>
+    __attribute__((noinline)) size_t accumulate(Sums& sums, Cursor& cursor) {
         const size_t step = stride(*cursor.long_factor), limbs = step - KEY_WORDS;
         const u64 *const first = cursor.next, *const end = end_of_chunk(first, cursor.end, step);
         const size_t length = (end - first) / step, single_step = stride(*cursor.short_factor);
@@ -175,7 +229,7 @@ private:
             if (added > WORK_PER_CHECKPOINT) count(length);
         }
         count(added);
-        advance(end);
+        cursor.next = end;
         return added;
     }
 
@@ -199,7 +253,8 @@ private:
     Coefficients coefficients_;
     const u64 mask_;
     Waiting<Key>* const heap_;
-    size_t size_ = 0, filled_ = 0;
+    Waiting<Key>* leaders_ = nullptr;  // a hash table that forgets on a collision
+    size_t leader_shift_ = 0, size_ = 0, filled_ = 0;
     Buffer<u64> words_;
 };
 
@@ -241,6 +296,27 @@ size_t implied_bits(i64 degree, const Packing& packing) {
     return degree != Packed::MIXED && packing.last_width <= DenseSums::MOST_IMPLIED ? packing.last_width : 0;
 }
 
+// Estimates the average length of a polynomial's chunks, from how the keys of some neighbouring terms differ.
+class ChunkLengths {
+public:
+    ChunkLengths(const Packed& value, const Packing& packing, size_t most)
+        : samples_(std::min(value.length - 1, most)) {
+        for (size_t k = 0; k < samples_; ++k) {
+            const size_t term = k * (value.length - 1) / samples_;
+            const u128 change = packing.key(packing.term(value, term)) ^ packing.key(packing.term(value, term + 1));
+            ++by_highest_change_[change >> 64 ? 64 : bit_length(u64(change))];
+        }
+    }
+
+    double at(size_t window) const {
+        const size_t breaks = std::accumulate(by_highest_change_ + window + 1, by_highest_change_ + 65, size_t(0));
+        return double(samples_ + 1) / double(breaks + 1);
+    }
+
+private:
+    size_t samples_, by_highest_change_[65] = {};
+};
+
 }  // namespace
 
 Adder::Adder(const Packing& packing) : packing_(packing), scratch_(new Scratch) {}
@@ -248,26 +324,25 @@ Adder::Adder(Adder&&) noexcept = default;
 Adder::~Adder() = default;
 
 size_t Adder::window(const Product* products, size_t count) const {
-    const Packed* longest = nullptr;
+    const Product* longest = nullptr;
     size_t work = 0;
     for (const Product* each = products; each < products + count; ++each) {
         work += each->a->length * each->b->length;
-        if (!longest || longer(*each).length > longest->length) longest = &longer(*each);
+        if (shorter(*each).length && (!longest || longer(*each).length > longer(*longest).length)) longest = each;
     }
     if (!work) return 0;
     const size_t dense_bits = std::min(DENSE_BITS, bit_length(CELLS_PER_PRODUCT * work + 255));
     const size_t widest = dense_bits + implied_bits(degree_of(products, count), packing_);
     size_t window = bit_length((packing_.cuts & ((u64(2) << widest) - 1)) >> 1);
-    const size_t samples = std::min(longest->length - 1, SAMPLES);
-    u128 changes[SAMPLES];
-    for (size_t k = 0; k < samples; ++k) {
-        const size_t term = k * (longest->length - 1) / samples;
-        changes[k] = packing_.key(packing_.term(*longest, term)) ^ packing_.key(packing_.term(*longest, term + 1));
-    }
-    // The widest dense window if its chunks are long, and else the first hashed one whose chunks are.
-    for (size_t run = DENSE_RUN; window < 63 && packing_.cuts >> (window + 1); run = HASHED_RUN) {
-        const size_t breaks = std::count_if(changes, changes + samples, [&](u128 change) { return change >> window; });
-        if (run * breaks <= samples || (dense_bits < DENSE_BITS && 2 * breaks <= samples)) break;
+    const size_t samples = std::max(work / WORK_PER_SAMPLE, FEWEST_SAMPLES);
+    const ChunkLengths in_long(longer(*longest), packing_, samples), in_short(shorter(*longest), packing_, samples);
+    // The widest dense window if that is enough, and else the first hashed one that is.
+    for (Enough enough = FOR_DENSE; window < 63 && packing_.cuts >> (window + 1); enough = FOR_HASHED) {
+        if (dense_bits < DENSE_BITS) enough = FOR_LITTLE_WORK;
+        const double terms = in_long.at(window);
+        if (terms >= std::min<double>(enough.terms, longer(*longest).length) ||
+            terms * in_short.at(window) >= enough.products)
+            break;
         window += 1 + __builtin_ctzll(packing_.cuts >> (window + 1));
     }
     return window;
