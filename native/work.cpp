@@ -1,10 +1,12 @@
 #include "work.hpp"
 
 #include <Python.h>
+#include <sched.h>
 
 #include <atomic>
 #include <chrono>
 #include <future>
+#include <thread>
 #include <vector>
 
 #include "flint.hpp"
@@ -24,6 +26,28 @@ struct Thread {
     const std::atomic<bool>* cancelled = nullptr;
 };
 thread_local Thread current;
+
+#if defined(__linux__)
+int own_processor() { return sched_getcpu(); }
+
+// A new thread may start on its parent's processor, and a scheduler that packs work onto few of them may leave it there
+// for longer than the work takes. This moves it to the `worker`-th next one that is allowed, without binding it.
+void move_away(int parent, int worker) {
+    cpu_set_t allowed, chosen;
+    if (parent < 0 || own_processor() != parent || sched_getaffinity(0, sizeof(allowed), &allowed)) return;
+    int processor = parent;
+    for (int steps = worker % CPU_COUNT(&allowed); steps;) {
+        processor = (processor + 1) % CPU_SETSIZE;
+        if (CPU_ISSET(processor, &allowed)) --steps;
+    }
+    CPU_ZERO(&chosen);
+    CPU_SET(processor, &chosen);
+    if (!sched_setaffinity(0, sizeof(chosen), &chosen)) sched_setaffinity(0, sizeof(allowed), &allowed);
+}
+#else
+int own_processor() { return -1; }
+void move_away(int, int) {}
+#endif
 
 }  // namespace
 
@@ -79,10 +103,12 @@ void parallel_for(size_t count, int threads, const std::function<void(size_t, in
     helpers.reserve(threads);
     try {
         for (int worker = 1; worker < threads && size_t(worker) < count; ++worker) {
-            helpers.push_back(std::async(std::launch::async, [&, worker] {
+            helpers.push_back(std::async(std::launch::async, [&, worker, parent = own_processor()] {
+                move_away(parent, worker);
                 guarded([&] { take_tasks(worker); });
                 flint::leave_thread();
             }));
+            std::this_thread::yield();  // so that it can move at once
         }
     } catch (const std::system_error&) {  // the system has no more threads to give, so fewer share the tasks
     }
