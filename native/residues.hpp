@@ -1,4 +1,4 @@
-// Arithmetic modulo a prime: a small one in doubles, which vectorises, or one of a whole word.
+// Arithmetic modulo a small prime, in doubles so that it vectorises, and the scrambling of words.
 #pragma once
 
 #include "work.hpp"
@@ -36,34 +36,6 @@ struct SmallPrime {
         for (u32 exponent = u32(p) - 2; exponent; exponent >>= 1) {
             if (exponent & 1) result = multiply(result, value);
             value = multiply(value, value);
-        }
-        return result;
-    }
-};
-
-// An odd modulus below 2^63. `multiply`, `power` and `inverse` work on Montgomery's form, x·2^64 mod p, which `enter`
-// and `leave` convert; the product of a value in that form and a plain one is plain.
-struct WordPrime {
-    u64 p, p_inverse, one, one_squared;
-
-    explicit WordPrime(u64 prime) : p(prime), p_inverse(prime), one(-prime % prime), one_squared(u128(one) * one % p) {
-        for (int correct_bits = 3; correct_bits < 64; correct_bits *= 2) p_inverse *= 2 - p * p_inverse;
-    }
-
-    u64 add(u64 a, u64 b) const { return subtract(a, p - b); }
-    u64 subtract(u64 a, u64 b) const { return a - b + (a < b ? p : 0); }
-    u64 negate(u64 a) const { return a ? p - a : 0; }
-    // value / 2^64, for a value below p·2^64.
-    u64 reduce(u128 value) const { return subtract(u64(value >> 64), u64(u128(u64(value) * p_inverse) * p >> 64)); }
-    u64 multiply(u64 a, u64 b) const { return reduce(u128(a) * b); }
-    u64 enter(u64 plain) const { return multiply(plain, one_squared); }
-    u64 leave(u64 value) const { return reduce(value); }
-    u64 inverse(u64 value) const { return power(value, p - 2); }
-
-    u64 power(u64 base, u64 exponent) const {
-        u64 result = one;
-        for (; exponent; exponent >>= 1, base = multiply(base, base)) {
-            if (exponent & 1) result = multiply(result, base);
         }
         return result;
     }

@@ -11,6 +11,8 @@
 namespace eliminant::structure {
 namespace {
 
+constexpr size_t TERMS_PER_BATCH = 1 << 12;
+
 // Coefficients modulo one prime, out of Montgomery's form; for deletion and contraction, with the terms' pieces.
 struct Image {
     u64 prime;
@@ -279,6 +281,7 @@ private:
             for (size_t i = 0; i < images.size(); ++i) any |= residues[i] = images[i]->values.at(place);
             if (!any) continue;
             checkpoint();
+            if (writer.length % TERMS_PER_BATCH == 0) flint::expect_numbers(TERMS_PER_BATCH, 63 * primes.size());
             flint::Number coefficient = remainders.lift(residues.data());
             writer.push(coefficient, powers.data());
             const auto last = std::make_reverse_iterator(writer.exponents + writer.length * words);

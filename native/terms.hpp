@@ -50,7 +50,7 @@ public:
         slots_.resize(size_t(1) << (64 - shift_));
     }
 
-    // is_same(number) tells whether the key is the one that has that number. A new key gets the number count().
+    // is_same(number) tells whether the key is the one that has that number. A new key gets the next number.
     template <class IsSame>
     size_t number(u64 hash, IsSame is_same) {
         for (size_t slot = hash >> shift_;; slot = (slot + 1) & (slots_.size() - 1)) {
@@ -61,7 +61,6 @@ public:
             return slots_[slot] - 1;
         }
     }
-    size_t count() const { return count_; }
 
 private:
     int shift_;

@@ -20,9 +20,7 @@ public:
     char* room(size_t more) {
         const size_t used = size();
         if (used + more > characters_.size()) {
-            Buffer<char> larger(2 * (used + more));
-            if (used) std::memcpy(larger.data(), characters_.data(), used);
-            characters_ = std::move(larger);
+            characters_.reserve(2 * (used + more), used);
             end = characters_.data() + used;
         }
         return end;

@@ -13,12 +13,11 @@ enum class Instructions { baseline, avx2, avx512 };
 Instructions widest_instructions();
 inline Instructions chosen_instructions = widest_instructions();
 
-// The arithmetic operators work lane by lane on `Doubles` and `Words`, also with a plain number on one side.
+// The arithmetic operators work lane by lane on `Doubles`, also with a plain number on one side.
 template <int Lanes, int Registers>
 struct Vectors {
     static constexpr int LANES = Lanes, REGISTERS = Registers;
     typedef double Doubles __attribute__((vector_size(8 * Lanes)));
-    typedef u64 Words __attribute__((vector_size(8 * Lanes)));
 };
 
 #if defined(__x86_64__)
