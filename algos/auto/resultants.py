@@ -35,6 +35,8 @@ SPARSE_UNIVARIATE = 25
 """Dense polynomials in one variable pay while they have fewer than so many pairs of powers for each pair of terms."""
 BRACKET_SUMS = 6
 """The sums that forming one bracket of Bezout's matrix is worth."""
+UNEVEN_SPREAD = 2
+"""Resultants in many variables had about this many times the terms that an even spread over the powers gives."""
 PAIR_POWER = 0.8
 """FLINT's product costs this power of its pairs of terms, in a fit: less for each pair as the factors grow."""
 
@@ -95,13 +97,14 @@ class _Choice:
         if own > LONGEST_FLINT:
             flint = Attempt("subresultant", own, self._by_remainders, costs.LEAST_PYTHON_TRIAL)
         shape = pair.shape()
-        interpolating = costs.seconds("modular", shape)
+        evaluated = replace(shape, distinct_terms=sum(pair.terms))  # `modular` forms the matrix at each point
+        interpolating = costs.seconds("modular", evaluated)
         if PATIENCE * min(own, interpolating) > LEAST_OTHER:
-            interpolating = costs.seconds("modular", replace(shape, bounds=resultant_bounds(f, g, variable, ring)))
+            interpolating = costs.seconds("modular", replace(evaluated, bounds=resultant_bounds(f, g, variable, ring)))
         entry = weights.MINOR.summand + weights.MINOR.term * shape.entry_terms
         building = pair.m * pair.n * (pair.n + BRACKET_SUMS) * entry / 2 + LEAST_OTHER / 2
         if PATIENCE * min(own, interpolating) > building and all(self.bezout):
-            shape = Shape.of(whole_rows(self.bezout, ring)[0], ring.over_integers)
+            shape = replace(Shape.of(whole_rows(self.bezout, ring)[0], ring.over_integers), most_terms=shape.most_terms)
         expanding = costs.least(costs.estimates(shape, ("minor", "packed-minor", "bareiss"))) + building
         found = [flint, Attempt("bezout", expanding, self._by_bezout, min(expanding, building / PATIENCE))]
         return found + [Attempt("modular", interpolating, self._by_points)] * (interpolating < inf)
@@ -150,8 +153,11 @@ class Pair:
             limbs, share = self._limbs(j), (m - n + 2 * j) / (m + n)
             pairs = (self._terms(j) * self._terms(j - 1)) ** PAIR_POWER
             work += stride * (n - j + (stride + 1) / 2) * product_work(pairs, box(self.bounds, 2 * share), limbs)
-        # The estimate of the terms is too high by more, the more variables there are.
-        return n * (m - n / 2 + 0.5), work / max(1, sum(map(bool, self.bounds.each)))
+        # The more variables there are, the fewer of the monomials within the bounds occur. Where the choices of terms
+        # set the count instead, a gap in the degrees makes up for that with powers of a leading coefficient.
+        variables = max(1, sum(map(bool, self.bounds.each)))
+        gap = m - n + 1 if self._terms(n) < monomials(self.bounds, 1) else 1
+        return n * (m - n / 2 + 0.5), work / max(1, variables / gap)
 
     def _terms(self, j: int) -> float:
         """Of a minor with j rows of the higher polynomial, whose choices of terms spread over the powers of x."""
@@ -169,4 +175,7 @@ class Pair:
         m, n = self.m, self.n
         products = self.terms[0] * self.terms[1] / ((m + 1) * (n + 1))
         terms = max(1.0, min(monomials(self.bounds, 1 / m), products * n / 2))
-        return Shape(Order.full(m), self.bounds, m, terms, terms * m * m, self.bits * (m + n) / m, modulus=self.modulus)
+        bits = self.bits * (m + n) / m
+        whole = Shape(Order.full(m), self.bounds, m, terms, terms * m * m, bits, modulus=self.modulus)
+        # Its entries are made of few coefficients, so its minors are far shorter than those of a general matrix.
+        return replace(whole, most_terms=UNEVEN_SPREAD * self._terms(n))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import chain
-from math import e, exp, lgamma, log, log2
+from math import e, exp, inf, lgamma, log, log2
 
 from eliminant.rings import Polynomial
 from eliminant.rings.exact import ExactRing
@@ -63,7 +63,8 @@ def product_work(pairs: float, cells: float, limbs: float) -> float:
 class Shape:
     """What the estimates know of a matrix with `sides` right-hand sides, of whose numerators `outputs` are wanted.
 
-    Each row adds `row_bits` to the coefficients of a minor over the integers.
+    Each row adds `row_bits` to the coefficients of a minor over the integers. `most_terms` is what the matrix's origin
+    tells about the length of its determinant.
     """
 
     order: Order
@@ -76,7 +77,8 @@ class Shape:
     sides: float = 0
     outputs: int = 0
     modulus: int | None = None
-    _terms: dict[int, float] = field(default_factory=dict)
+    most_terms: float = inf
+    _terms: dict[int, float] = field(default_factory=dict, init=False)
 
     @classmethod
     def of(cls, rows: Rows, ring: ExactRing, augmented: Rows | None = None) -> "Shape":
@@ -91,21 +93,29 @@ class Shape:
         return cls(best_order(rows), degrees, length, terms, all_terms, bits, is_homogeneous, modulus=ring.modulus)
 
     def with_sides(self, sides: float, outputs: int) -> "Shape":
-        return replace(self, sides=sides, outputs=outputs)
+        wider = replace(self, sides=sides, outputs=outputs)
+        wider._terms.update(self._terms)
+        return wider
 
     @property
     def size(self) -> int:
         return len(self.order.rows)
 
     def terms(self, k: int) -> float:
-        """Of a minor of order k: at most the monomials of its degree, the products in it, and the choices of terms."""
+        """Of a minor of order k. What makes the determinant shorter than it looks is taken to act in every row."""
         if k not in self._terms:
-            # By Stirling's formula, a row of r entries multiplies the number of permutations by about r / e.
-            products = k * log((1 + (min(k, self.row_length) - 1) / e) * self.entry_terms)
-            choices = log_choose(self.distinct_terms + k - 1, k)
-            dense = monomials(self.bounds, k / self.size, self.is_homogeneous)
-            self._terms[k] = min(dense, exp(min(products, choices, MOST_LOG)))
+            self._terms[k] = self._apparent_terms(k)
+            if self.most_terms < inf:
+                self._terms[k] *= min(1, self.most_terms / self._apparent_terms(self.size)) ** (k / self.size)
         return self._terms[k]
+
+    def _apparent_terms(self, k: int) -> float:
+        """At most the monomials of its degree, the products in it, and the choices of terms."""
+        # By Stirling's formula, a row of r entries multiplies the number of permutations by about r / e.
+        products = k * log((1 + (min(k, self.row_length) - 1) / e) * self.entry_terms)
+        choices = log_choose(self.distinct_terms + k - 1, k)
+        dense = monomials(self.bounds, k / self.size, self.is_homogeneous)
+        return min(dense, exp(min(products, choices, MOST_LOG)))
 
     def answer_terms(self) -> float:
         """Of the determinant and the numerators. With many sides, those are taken to be the minors of an inverse."""

@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 from eliminant import Problem, SingularMatrixError
 from eliminant.algos.auto import attempts, costs, methods, products, resultants, structure, triangular, updates, weights
 from eliminant.algos.shared import kernels
+from eliminant.generators.mixed_random import mixed_random
 from eliminant.model import steps
 from eliminant.rings.exact import ExactRing
 from eliminant.runner import accuracy
@@ -425,3 +426,12 @@ def test_the_choice_is_that_of_a_new_process_which_imports_nothing_to_make_it():
         assert set(sys.modules) == before and "numpy" not in before, set(sys.modules) - before
     """
     subprocess.run([sys.executable, "-c", program], check=True)
+
+
+@needs_core
+@pytest.mark.parametrize("seed", [8, 10, 11, 17])
+def test_a_resultant_of_unequal_degrees_in_many_variables_is_expanded(seed):
+    rng = random.Random(f"{seed}bandedmany")
+    problem = mixed_random(rng, question="resultant", pattern="banded", entries="many")
+    value, chosen = choice("resultant", problem)
+    assert chosen.startswith("bezout") and value == answer("resultant", "bezout-minor", problem)
