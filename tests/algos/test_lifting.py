@@ -103,3 +103,9 @@ def test_a_float_series_ends_although_the_constant_matrix_is_poorly_conditioned(
     problem = generated("solve", "random-polynomial", n=50, solution="polynomial")
     exact = accuracy.exact_forms(answer("solve", "lifting", problem), problem.ring)
     assert accuracy.errors(answer("solve", "lifting", problem, "double"), exact)["rel_error"] < 1e-8
+
+
+@pytest.mark.parametrize("form", ["factored", "program"])
+def test_a_series_is_not_passed_off_as_an_exact_answer_in_another_form(form):
+    with pytest.raises(eliminant.EliminantError, match=f"a truncated series has no {form} form"):
+        eliminant.solve([["1 - x"]], ["1"], "lifting", order=2, form=form)

@@ -7,6 +7,7 @@ from typing import Any
 from flint import fmpq
 
 from eliminant.model.elements import Polynomial
+from eliminant.model.errors import UnsupportedError
 from eliminant.model.forms import Division, Entries, Factored, Program, Quotient
 from eliminant.model.problem import Problem, Solution
 from eliminant.rings.exact import ExactRing, residue
@@ -25,7 +26,9 @@ def in_form(answer: Any, task: str, problem: Problem) -> Any:
         return answer
     ring = problem.ring.polynomials
     if isinstance(answer, Solution):
-        if answer.order is not None and problem.form in ("expanded", "lowest"):
+        if answer.order is not None:
+            if problem.form in ("factored", "program"):
+                raise UnsupportedError(f"a truncated series has no {problem.form} form, which would lose its order")
             return answer
         rows = [[(above, answer.denominator) for above in row] for row in answer.numerators]
         if problem.form == "program":
