@@ -10,6 +10,7 @@ import pytest
 from eliminant.reports import intervals, values
 from eliminant.reports.claims import judge
 from eliminant.reports.markdown import claims_markdown, table_markdown
+from eliminant.reports.notes import conditions
 from eliminant.reports.tables import lay_out
 from eliminant.specs.schema import Claim, Spec, Table
 from eliminant.stored.records import new_record
@@ -215,3 +216,22 @@ def test_a_mean_never_hides_a_failed_instance():
 def test_unstable_timings_are_flagged():
     flags = [values.summarise([record("a", s)], "time", "median").unstable for s in ([1, 1.01, 1.02], [0.5, 1, 2])]
     assert flags == [False, True]
+
+
+def test_an_undecided_claim_says_what_the_figures_alone_show():
+    records = [record(label, [time], n) for n, a in enumerate([1.1, 1.2, 0.9]) for label, time in (("a", a), ("b", 1))]
+    assert "open at 3; without intervals, reached at 2;" in judge(Claim(of="a", to="b"), records).evidence
+
+
+@pytest.mark.parametrize(
+    ("limits", "note"),
+    [
+        ([("a", 5, 10**9), ("b", 5, 10**9)], "Limits: 5 s, 1 GB."),
+        ([("a", 5, 2 * 10**9), ("b", 9, 10**9)], "Limits: 9 s (5 s for a), 2 GB (1 GB for b)."),
+        ([("a", 5, 10**9), ("a", 9, 10**9), ("b", 9, 10**9)], "Limits: 5 s to 9 s, 1 GB."),
+    ],
+)
+def test_a_note_gives_a_lower_limit_only_to_those_that_always_had_it(limits, note):
+    records = [record(label, [1]) | {"limits": {"time": time, "memory": memory}} for label, time, memory in limits]
+    spec = Spec(name="x", task="det", generators=["p"], algorithms=["a", "b"])
+    assert note in conditions(Table(rows="n"), spec, records)

@@ -96,6 +96,8 @@ def _by_points(claim: Claim, ratios: list[Value]) -> tuple[str, str]:
     if known[0].noise:
         counts = {"missed at": missed, "open at": len(known) - reached - missed}
         evidence += "".join(f", {words} {count}" for words, count in counts.items() if count)
+    if outcome == "undecided" and known[0].noise and len(known) > 1:
+        evidence += f"; without intervals, reached at {sum(each.low >= claim.at_least for each in known)}"
     if len(known) == 1:
         return outcome, f"{evidence}; ratio {_with_interval(known[0], needed if missed else spare + 1)}"
     least, mean = min(known, key=_size), values.geometric_mean(known)

@@ -1,6 +1,6 @@
 """The note under a table: what its figures rest on."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from eliminant.model.units import format_bytes, format_seconds
 from eliminant.reports.grouping import in_words
@@ -21,12 +21,19 @@ def conditions(wanted: schema.Table, spec: schema.Spec, records: Sequence[Record
 
 
 def _limits(records: Sequence[Record]) -> str:
-    times = sorted({record["limits"]["time"] for record in records})
-    span = " to ".join(format_seconds(limit, exact=True) for limit in dict.fromkeys((times[0], times[-1])))
-    slow = dict.fromkeys(record["label"] for record in records if record["limits"]["time"] < times[-1])
-    if len(times) == 2 and len(slow) < len({record["label"] for record in records}):
-        span = f"{format_seconds(times[1], exact=True)} ({format_seconds(times[0], exact=True)} for {', '.join(slow)})"
-    return f"Limits: {span}, {format_bytes(max(r['limits']['memory'] for r in records), exact=True)}."
+    return f"Limits: {_limit(records, 'time', format_seconds)}, {_limit(records, 'memory', format_bytes)}."
+
+
+def _limit(records: Sequence[Record], key: str, written: Callable[..., str]) -> str:
+    """One figure, or two with the algorithms that always had the lower, or else a range."""
+    holders: dict[float, dict[str, None]] = {}
+    for record in records:
+        holders.setdefault(record["limits"][key], {})[record["label"]] = None
+    least, most = min(holders), max(holders)
+    low, high = written(least, exact=True), written(most, exact=True)
+    if len(holders) == 2 and holders[least].keys().isdisjoint(holders[most]):
+        return f"{high} ({low} for {', '.join(holders[least])})"
+    return high if least == most else f"{low} to {high}"
 
 
 def earlier_runs(records: Sequence[Record]) -> str:

@@ -10,7 +10,10 @@ from eliminant.runner.storage import finished_run
 from eliminant.specs.cells import Experiment
 from eliminant.stored.results import MANIFEST, read_manifest
 
-_WORK = ("task", "generators", "algorithms", "arithmetic", "instances", "repeats", "rounds", "count", "limits")
+_WORK = (
+    *("task", "modulus", "form", "only", "generators", "algorithms", "arithmetic"),
+    *("instances", "repeats", "rounds", "threads", "count", "limits"),
+)
 """The keys of a spec on which the length of its run mostly depends."""
 
 
