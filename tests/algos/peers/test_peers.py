@@ -43,6 +43,7 @@ def test_fractions_and_numbers(peer):
     assert verified("det", peer, stated([["1/x + 2/(y + 1)", "1/3"], ["y", "x/(x + y)"]]))
     assert verified("inverse", peer, generated("inverse", "hilbert", n=3))
     assert verified("det", peer, stated([["x"]]))
+    assert verified("inverse", peer, stated([["-3*x"]]))
 
 
 def test_singular_matrices(peer):
@@ -72,6 +73,20 @@ def test_methods(name, task, method):
     if name in PROGRAMS:
         need_program(PROGRAMS[name])
     assert verified(task, name, generated(task, "band", n=3), method=method)
+
+
+def test_maximas_lists_of_terms():
+    need_program("maxima")
+    assert verified("det", "maxima", generated("det", "generic", n=4), method="newdet")
+    assert verified("det", "maxima", stated([["x^12*z - 10^5000", "y - y"], ["y", "-z/7"]]))
+
+
+def test_maximas_resultant_methods():
+    need_program("maxima")
+    problem = stated(f="x^2 - a", g="b*x + 1", var="x")
+    assert verified("resultant", "maxima", problem, method="red")
+    with pytest.raises(UnsupportedError, match="no method mod"):
+        answer("resultant", "maxima", problem, method="mod")
 
 
 def test_a_missing_peer_says_how_to_install_it(monkeypatch):
