@@ -11,6 +11,7 @@ from flint.utils.flint_exceptions import DomainError
 
 from eliminant.model.elements import Polynomial
 from eliminant.model.forms import Quotient
+from eliminant.rings.catalogue import Catalogue
 from eliminant.rings.exact import ExactRing, split_content
 from eliminant.rings.factoring import factors_of
 from eliminant.rings.fractions import FractionSum
@@ -101,7 +102,7 @@ class FractionField:
 
     def __init__(self, ring: ExactRing) -> None:
         self.integers = ring.over_integers
-        self._factors: dict[object, list[Factor]] = {}
+        self._factors = Catalogue(Factor)
         self._denominators: dict[object, Value] = {}
 
     def convert(self, entry: Polynomial) -> Value:
@@ -130,19 +131,8 @@ class FractionField:
             factors.append((rest / content, 1))
             rest = content
         sign, others = factors_of(rest)
-        below = {self._factor(each): power for each, power in factors + others}
+        below = {self._factors.item(each): power for each, power in factors + others}
         return Fraction(sign / value.scale, _expanded(value.below) if value.below else self.integers.one, below)
-
-    def _factor(self, polynomial: Polynomial) -> Factor:
-        # FLINT's polynomials do not hash; these few facts tell nearly all of them apart.
-        size = len(polynomial)
-        key = (size, polynomial.monomial(0), *(polynomial.coefficient(k) for k in (0, size // 2, size - 1)))
-        similar = self._factors.setdefault(key, [])
-        for known in similar:
-            if known.polynomial == polynomial:
-                return known
-        similar.append(Factor(polynomial))
-        return similar[-1]
 
     def quotient(self, value: Value) -> Quotient:
         """Two integer polynomials."""

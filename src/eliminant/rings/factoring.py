@@ -8,38 +8,29 @@ from flint import fmpz_mpoly
 from eliminant.model.elements import Polynomial
 from eliminant.model.errors import UnsupportedError
 from eliminant.model.forms import Factored
+from eliminant.rings.catalogue import Catalogue
 from eliminant.rings.exact import ExactRing, split_content
 
 
 class Product:
-    """Distinct polynomials of one ring, each with a power. FLINT's polynomials cannot be a dictionary's keys."""
+    """Distinct polynomials of one ring, each with a power."""
 
     def __init__(self) -> None:
-        self._similar: dict[tuple[Any, ...], list[list[Any]]] = {}
-
-    def _slot(self, factor: Polynomial) -> list[Any]:
-        size = len(factor)
-        key = size, factor.monomial(0), factor.monomial(size - 1), factor.coefficient(size - 1)
-        similar = self._similar.setdefault(key, [])
-        for slot in similar:
-            if slot[0] == factor:
-                return slot
-        similar.append([factor, 0])
-        return similar[-1]
+        self._slots: Catalogue[list[Any]] = Catalogue(lambda factor: [factor, 0])
 
     def multiply(self, factors: Iterable[tuple[Polynomial, int]], power: int = 1) -> None:
         for factor, own in factors:
-            self._slot(factor)[1] += own * power
+            self._slots.item(factor)[1] += own * power
 
     def include(self, factors: Iterable[tuple[Polynomial, int]]) -> None:
         """Raise each power to at least the given one, as for a least common multiple."""
         for factor, power in factors:
-            slot = self._slot(factor)
+            slot = self._slots.item(factor)
             slot[1] = max(slot[1], power)
 
     @property
     def factors(self) -> list[tuple[Polynomial, int]]:
-        return [(factor, power) for similar in self._similar.values() for factor, power in similar if power]
+        return [(factor, power) for factor, power in self._slots if power]
 
 
 def factors_of(value: Polynomial) -> Factored:

@@ -6,13 +6,10 @@ from typing import Any
 from flint import fmpq, fmpz
 
 from eliminant.model.errors import UnsupportedError
+from eliminant.rings.catalogue import Catalogue
 from eliminant.rings.exact import ExactRing, is_modular, residue, split_content
 from eliminant.rings.operators import NUMBERS, Operators
 from eliminant.rings.protocol import Matrix, Polynomial, merged, total
-from eliminant.rings.terms import sparse_terms
-
-SHORT_TERMS, MANY_VARIABLES = 8, 100
-"""Among 4,000 variables, a short polynomial gives its sparse terms 70 times faster than one monomial."""
 
 
 class Denominator:
@@ -48,7 +45,7 @@ class FractionRing:
         self.unit = Denominator(())
         self.zero = FractionSum(self, {})
         self.one = FractionSum(self, {self.unit: polynomials.one})
-        self._known: dict[tuple[Any, ...], list[Denominator]] = {}
+        self._known = Catalogue(lambda primitive: Denominator([(primitive, 1)]))
         self._converted: dict[Denominator, Denominator] = {}
         self._products: dict[tuple[Denominator, Denominator], Denominator] = {}
 
@@ -66,19 +63,7 @@ class FractionRing:
 
     def denominator(self, primitive: Polynomial) -> Denominator:
         """The one object for a primitive polynomial with a positive first coefficient."""
-        if primitive.is_one():
-            return self.unit
-        # FLINT's polynomials do not hash; these few facts tell nearly all of them apart in constant time.
-        size, coefficient = len(primitive), primitive.coefficient
-        is_wide = size <= SHORT_TERMS and len(self.names) > MANY_VARIABLES
-        first = tuple(sparse_terms(primitive)) if is_wide else primitive.monomial(0)
-        key = (size, first, coefficient(0), coefficient(size // 2), coefficient(size - 1))
-        similar = self._known.setdefault(key, [])
-        for known in similar:
-            if known.factors[0][0] == primitive:
-                return known
-        similar.append(Denominator([(primitive, 1)]))
-        return similar[-1]
+        return self.unit if primitive.is_one() else self._known.item(primitive)
 
     def product(self, left: Denominator, right: Denominator) -> Denominator:
         """The expanded product, multiplied out once for each pair."""

@@ -39,6 +39,7 @@ class Operators:
     def __pos__(self) -> Self:
         return self
 
+    # The two commonest operators spell `_own` out, which spares them a call.
     def __add__(self, other: Self | int) -> Self:
         own = other if type(other) is type(self) else self._coerced(other)
         return NotImplemented if own is None else self._plus(own)
