@@ -4,10 +4,10 @@ Answers repeat all the same: each is the one canonical form of its value, whiche
 """
 
 import os
-
-from flint import fmpz
+from random import SystemRandom
 
 from eliminant import UnsupportedError
+from eliminant.computing.probes import random_prime
 
 PRIME_BITS = 62
 TRIALS = 3
@@ -18,10 +18,7 @@ MOST_UNLUCKY = 8
 
 
 def prime() -> int:
-    while True:
-        for candidate in residues(64, 1 << PRIME_BITS - 1):
-            if fmpz(odd := candidate | 1 << PRIME_BITS - 1 | 1).is_probable_prime():  # a proof below 2^64
-                return odd
+    return random_prime(SystemRandom(), PRIME_BITS)
 
 
 def residues(count: int, modulus: int) -> list[int]:

@@ -1,13 +1,14 @@
 """An exact system solved at integer points, for `solution-interpolation`."""
 
 import random
-from itertools import combinations_with_replacement, count
+from itertools import combinations_with_replacement
 from math import comb, prod
 from typing import Any
 
 from flint import fmpq_mat, fmpz, fmpz_mat, nmod_mat
 
 from eliminant import SingularMatrixError, UnsupportedError
+from eliminant.computing.probes import random_prime
 from eliminant.rings import Matrix, Monomial, total
 
 from .bounds import refuse_too_many
@@ -63,7 +64,7 @@ class ExactSystem:
 
     def degree_on_a_line(self, bound: int) -> int | None:
         """The solution's degree along a random line modulo a prime. None proves it no polynomial within `bound`."""
-        prime = next(p for p in count(self.rng.getrandbits(61) | 1 << 61) if fmpz(p).is_prime())
+        prime = random_prime(self.rng)
         line = [(self.rng.randrange(prime), self.rng.randrange(prime)) for _ in self.ring.names]
         differences: list[Any] = []
         for t in range(bound + 2):
