@@ -19,8 +19,11 @@ class _Expansion(Generic[E]):
         self.blocks: dict[tuple[int, ...], Minors[E]] = {(): {0: ring.one}}
 
     def minors(self, block: tuple[int, ...]) -> Minors[E]:
-        if block not in self.blocks:
-            self.blocks[block] = extend(self.minors(block[:-1]), self.columns[block[-1]], self.ring)
+        known = len(block)
+        while block[:known] not in self.blocks:
+            known -= 1
+        for end in range(known, len(block)):
+            self.blocks[block[: end + 1]] = extend(self.blocks[block[:end]], self.columns[block[end]], self.ring)
         return self.blocks[block]
 
     def det(self, left: tuple[int, ...], right: tuple[int, ...]) -> E:

@@ -5,7 +5,6 @@ put back. All are poor choices when the denominators are nearly all different, o
 """
 
 from collections.abc import Callable, Iterator
-from functools import cache
 from itertools import compress
 from math import comb, prod
 from typing import Any, TypeAlias
@@ -128,12 +127,18 @@ def _raised(powers: Monomial, more: Monomial) -> Monomial:
 
 
 def _expanded(denominators: list[Denominator], parts: Parts, ring: FractionRing) -> FractionSum:
-    @cache
+    products = {(0,) * len(denominators): ring.unit}
+
     def product(powers: Monomial) -> Denominator:
-        first = next(compress(range(len(powers)), powers), None)
-        if first is None:
-            return ring.unit
-        return ring.product(product((*powers[:first], powers[first] - 1, *powers[first + 1 :])), denominators[first])
+        missing = []
+        while powers not in products:
+            first = next(compress(range(len(powers)), powers))
+            missing.append((powers, denominators[first]))
+            powers = (*powers[:first], powers[first] - 1, *powers[first + 1 :])
+        found = products[powers]
+        for higher, factor in reversed(missing):
+            found = products[higher] = ring.product(found, factor)
+        return found
 
     # Different powers give the same product only where denominators share factors.
     sums: dict[Denominator, Polynomial] = {}

@@ -1,3 +1,4 @@
+import sys
 from math import factorial
 
 import pytest
@@ -5,6 +6,8 @@ from helpers import answer, generated, leibniz, same, stated, systems
 from hypothesis import given
 
 from eliminant import Problem, UnsupportedError
+from eliminant.algos import laplace
+from eliminant.rings.exact import ExactRing
 
 METHODS = [
     *[(name, {}) for name in ("minor", "bareiss", "bareiss-two-step", "efficient-gauss", "berkowitz", "laplace")],
@@ -90,3 +93,9 @@ def test_lewis_wester(name, n, terms):
 
 def test_hilbert():
     assert answer("det", "bareiss", generated("det", "hilbert", n=4)) * 6_048_000 == 1
+
+
+def test_laplace_takes_blocks_wider_than_python_can_recurse():
+    ring, size = ExactRing("x"), 2 * sys.getrecursionlimit()
+    diagonal = [[ring.zero] * i + [ring.gens[0]] + [ring.zero] * (size - 1 - i) for i in range(size)]
+    assert laplace.det(diagonal, ring) == ring.gens[0] ** size

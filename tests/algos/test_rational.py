@@ -1,4 +1,5 @@
 import itertools
+import sys
 
 import pytest
 import sympy
@@ -9,6 +10,7 @@ from eliminant import NoInstanceError
 from eliminant.algos import substitution
 from eliminant.model import steps
 from eliminant.rings.exact import ExactRing
+from eliminant.rings.fractions import FractionRing
 from eliminant.rings.reduced_fractions import ReducedFractionRing
 from eliminant.runner.verification import Verifier
 
@@ -128,3 +130,10 @@ def test_sizes_are_of_the_papers_order():
 
 def test_rank_one_cancels_to_one_fraction_for_each_denominator():
     assert len(answer("det", "r-minor", generated("det", "rational-rank-one", n=5)).parts) == 5 * 4 + 1
+
+
+def test_s_minor_expands_more_denominators_than_python_can_recurse():
+    ring, size = FractionRing(ExactRing("x")), sys.getrecursionlimit()
+    x, one = ring.polynomials.gens[0], ring.polynomials.one
+    matrix = [[ring.fraction(one, x) if i == j else ring.zero for j in range(size)] for i in range(size)]
+    assert substitution.s_minor(matrix, ring).combined() == (one, x**size)
