@@ -12,6 +12,7 @@ from eliminant.rings import Matrix, Polynomial, PolynomialRing
 from .shared.bounds import Bounds, degree_bounds, resultant_bounds
 from .shared.coefficients import layers, polynomial, stacked
 from .shared.nodes import ENTRIES_AT_ONCE, IntegerNodes, RootsOfUnity
+from .shared.numeric import without_warnings
 from .sylvester import sylvester_matrix
 
 Method: TypeAlias = Literal["structured", "vandermonde"]
@@ -52,6 +53,7 @@ def resultant(
     return _interpolate(matrix, resultant_bounds(f, g, variable, ring), ring, method)[0]
 
 
+@without_warnings
 def _interpolate(rows: Matrix, bounds: Bounds, ring: PolynomialRing, method: Method) -> list[Polynomial]:
     """det(A), then the entries of adj(A)·B row by row, for rows = [A | B]."""
     if not rows:

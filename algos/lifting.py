@@ -18,7 +18,7 @@ from eliminant.rings import Matrix, PolynomialRing, total
 from . import solution_interpolation
 from .shared.bounds import Bounds, degree_bounds
 from .shared.coefficients import Layers, joined, layers, shifted
-from .shared.numeric import invert
+from .shared.numeric import invert, without_warnings
 from .shared.series import Lifter
 from .shared.singular_series import singular_series
 
@@ -27,6 +27,7 @@ LazyBounds = Callable[[], Bounds]
 
 
 @algorithm("solve", "lifting", needs=["polynomials"], counted=False)
+@without_warnings
 def solve(
     matrix: Matrix,
     rhs: Matrix,

@@ -8,6 +8,8 @@ import numpy as np
 from eliminant import SingularMatrixError
 from eliminant.rings.fields import Array, Field
 
+from .numeric import without_warnings
+
 Pivoting: TypeAlias = Literal["none", "largest", "weighted"]
 Guard: TypeAlias = Literal["none", "two-step", "marker"]
 
@@ -24,6 +26,7 @@ class Safeguards:
     refine: bool = True
 
 
+@without_warnings
 def reduce(work: Array, count: int, weighed: int, field: Field, safeguards: Safeguards) -> list[Array]:
     """`eliminate`, and in floats one step of iterative refinement if that is asked for.
 
@@ -73,7 +76,9 @@ def _bring_up(
 ) -> None:
     if pivoting == "weighted":
         # Section 3.1: a pivot row with huge symbolic coefficients would swamp those of every other row.
-        sizes = sizes / np.maximum(field.sizes(work[k:, k:weighed]).max(axis=1), np.finfo(float).tiny)
+        largest = np.maximum(field.sizes(work[k:, k:weighed]).max(axis=1), np.finfo(float).tiny)
+        with np.errstate(over="ignore"):  # a row with nothing more in it swamps no other, and rightly comes first
+            sizes = sizes / largest
     best = k + int((sizes > 0 if pivoting == "none" else sizes).argmax())
     if best != k:
         work[[k, best]] = work[[best, k]]

@@ -1,13 +1,21 @@
 """Linear algebra on arrays of numbers: FLINT's when they are exact, and in a fixed order when they are floats."""
 
 import random
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 import numpy as np
 from flint import fmpq_mat
 
 from eliminant import FloatRangeError
 from eliminant.rings.fields import Array, Field, from_flint, identity, to_flint
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def without_warnings(function: Function) -> Function:
+    """A float that overflows is a `FloatRangeError` where it is next read, so numpy need not warn of it first."""
+    return np.errstate(over="ignore", invalid="ignore")(function)
 
 
 def exact_adjugate_product(matrix: Any, rhs: Any) -> tuple[Any, Any]:

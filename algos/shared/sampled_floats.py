@@ -14,7 +14,7 @@ from eliminant.rings.fields import Array
 from .bounds import Bounds
 from .coefficients import layers, polynomial, stacked
 from .nodes import ENTRIES_AT_ONCE, RootsOfUnity
-from .numeric import float_solve
+from .numeric import float_solve, without_warnings
 
 RESIDUAL = 1e-9
 """In floats, the share of an equation's largest coefficient that its residual may reach: a hundred times the field's
@@ -70,6 +70,7 @@ class FloatSystem:
         kept = (sizes > self.field.tolerance * abs(values).max(axis=(0, 1))).any(axis=(1, 2))
         return None if kept[-1] else int(np.flatnonzero(kept).max(initial=0))
 
+    @without_warnings
     def _solutions(self, powers: Array) -> Array:
         """The solution at each point, given the matrix's monomials there. The axes are point, row and column."""
         field, points, width = self.field, powers.shape[0], self.size + self.sides + 1

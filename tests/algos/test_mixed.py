@@ -5,7 +5,7 @@ from math import prod
 import numpy as np
 import pytest
 from flint import fmpq, fmpq_mat
-from helpers import errors, generated, verified
+from helpers import errors, generated, stated, verified
 
 from eliminant.algos import bareiss_two_step
 from eliminant.algos.shared import gauss_jordan
@@ -105,3 +105,10 @@ def test_refinement_removes_built_up_rounding():
 def test_finds_scattered_numeric_columns():
     problem = generated("solve", "parametric", n=60, numeric_columns=56, shuffle=True)
     assert errors("solve", "mixed", problem)["rel_error"] < 1e-9
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_guarded_step_meets_a_row_with_one_entry():
+    problem = stated([["1/2", "1/4", "0"], ["1000", "0", "0"], ["0", "1", "x"]], ["1", "1", "1"])
+    assert verified("solve", "mixed", problem)
+    assert errors("solve", "mixed", problem)["rel_error"] < 1e-15

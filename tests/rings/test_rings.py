@@ -123,10 +123,18 @@ def test_float_division_takes_the_quotient_only():
 
 @pytest.mark.parametrize("name", ["minor", "bareiss", "interpolation", "auto"])
 @pytest.mark.parametrize("arithmetic", ["double", "efloat"])
-@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+@pytest.mark.filterwarnings("error")
 def test_overflow_is_an_exception(name, arithmetic):
     with pytest.raises(FloatRangeError, match="overflow"):
         answer("det", name, stated([["1e200*x", "1"], ["1", "1e200"]]), arithmetic)
+
+
+@pytest.mark.parametrize("name", ["mixed", "lifting", "interpolation"])
+@pytest.mark.parametrize("arithmetic", ["double", "efloat"])
+@pytest.mark.filterwarnings("error")
+def test_overflow_in_an_array_is_the_exception_alone(name, arithmetic):
+    with pytest.raises(FloatRangeError, match="overflow"):
+        answer("solve", name, stated([["1", "1e300*x"], ["1e300*x", "1"]], ["1", "1"]), arithmetic)
 
 
 @pytest.mark.parametrize("name", ["minor", "bareiss", "interpolation", "auto"])
