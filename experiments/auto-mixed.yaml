@@ -6,7 +6,7 @@ description: >
 group: calibration
 takes: 12min
 task: det
-seed: 31415
+seed: 27182
 generators:
   - &problems
     name: mixed-random

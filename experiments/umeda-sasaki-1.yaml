@@ -1,12 +1,12 @@
 name: umeda-sasaki-1
 group: papers
-takes: 2min
+takes: 7min
 title: Umeda and Sasaki's experiment 1, rank one plus a diagonal
 description: >
   Table 1 of "Computing determinants with rational function entries" compares three closed systems. Here the
   representations are compared on one arithmetic, and open systems stand in for the closed ones. An entry is one
   fraction with four terms above and below. Order 3 is added for the systems that finish none of the paper's.
-  It is reduced from 10 instances to 2, with limits of 15 s, and of 3 s for the slowest methods.
+  There are 10 instances, as in the paper. The methods that come closest to R-Minor have the longer limit.
 task: det
 generators:
   - {name: rational-rank-one, n: [3, 5, 6, 7], fractions: 1, terms: 4}
@@ -15,7 +15,7 @@ algorithms:
   - {name: r-minor, label: R-Minor without gcds}
   - {name: u-minor, label: U-Minor}
   - {name: s-bareiss, label: S-Bareiss}
-  - {name: common-minor, label: Common minor, limits: &longer {time: 15s}}
+  - {name: common-minor, label: Common minor, limits: &longer {time: 8s}}
   - {name: common-bareiss, label: Common Bareiss}
   - {name: minor, label: Cleared minor}
   - auto
@@ -26,10 +26,10 @@ algorithms:
   - {name: maxima, label: Maxima, method: newdet, limits: *longer}
   - {name: ginac, label: GiNaC}
   - {name: giac, label: Giac, method: minor}
-instances: 2
+instances: 10
 repeats: 1
 count: false
-limits: {time: 3s, memory: 8GB}
+limits: {time: 2s, memory: 8GB}
 published: umeda-sasaki-1.csv
 headings: {n: "#N"}
 tables:

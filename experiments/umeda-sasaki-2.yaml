@@ -1,12 +1,12 @@
 name: umeda-sasaki-2
 group: papers
-takes: 3min
+takes: 9min
 title: Umeda and Sasaki's experiment 2, random fractions, each with its own denominator
 description: >
   Table 2 of "Computing determinants with rational function entries" compares three closed systems. Here the
   representations are compared on one arithmetic, and open systems stand in for the closed ones. An entry is one
   fraction with two terms above and below. Order 3 is added for the systems that finish none of the paper's.
-  It is reduced from 10 instances to 2, with limits of 15 s, and of 3 s for the slowest methods.
+  There are 10 instances, as in the paper. The methods that come closest to R-Minor have the longer limit.
 task: det
 generators:
   - {name: rational-random, n: [3, 4, 5], variables: 3, degree: 4, fractions: 1}
@@ -16,18 +16,18 @@ algorithms:
   - {name: r-minor, label: R-Minor without gcds}
   - {name: u-minor, label: U-Minor}
   - {name: s-bareiss, label: S-Bareiss, where: &smaller {n: [3, 4, 5]}}
-  - {name: common-minor, label: Common minor, limits: &longer {time: 15s}}
+  - {name: common-minor, label: Common minor, limits: &longer {time: 8s}}
   - {name: common-bareiss, label: Common Bareiss, where: *smaller}
   - {name: minor, label: Cleared minor, where: *smaller}
   - auto
   - {name: sympy-domain, label: SymPy, where: *smaller}
   - {name: symengine, label: SymEngine, where: *smaller}
   - {name: pari, label: PARI/GP, where: *smaller}
-  - {name: singular, label: Singular, limits: *longer, where: *smaller}
+  - {name: singular, label: Singular, where: *smaller}
   - {name: maxima, label: Maxima, method: newdet, limits: *longer, where: *smaller}
   - {name: ginac, label: GiNaC, where: *smaller}
   - {name: giac, label: Giac, method: minor, limits: *longer}
-instances: 2
+instances: 10
 repeats: 1
 count: false
 limits: {time: 3s, memory: 8GB}

@@ -1,26 +1,25 @@
 name: umeda-sasaki-4
 group: papers
-takes: 7min
+takes: 22min
 title: Umeda and Sasaki's experiment 4, symmetric Toeplitz matrices of rational functions
 description: >
   Tables 7 to 12 of "Computing determinants with rational function entries". The published seconds are from GAL;
-  mem-ov is out of memory there. The grid is the paper's, reduced from its 10 instances to 2, with a limit of 10 s,
-  and with 15 denominators of 6 s for 4 fractions an entry and 2 s for 6.
+  mem-ov is out of memory there. The grid and its 10 instances are the paper's. R-Minor without gcds, which is not
+  in the paper, runs up to order 5 and 10 denominators.
 task: det
 generators:
   - {name: rational-toeplitz, n: [4, 5, 6], variables: [2, 4], denominators: [5, 10], fractions: [2, 4]}
-  - {name: rational-toeplitz, n: [4, 5, 6], variables: [2, 4], denominators: 15, fractions: 4, limits: {time: 6s}}
-  - {name: rational-toeplitz, n: [4, 5, 6], variables: [2, 4], denominators: 15, fractions: 6, limits: {time: 2s}}
+  - {name: rational-toeplitz, n: [4, 5, 6], variables: [2, 4], denominators: 15, fractions: [4, 6], limits: {time: 2s}}
 algorithms:
   - {name: r-minor, label: R-Minor, reduce: true}
-  - {name: r-minor, label: R-Minor without gcds}
+  - {name: r-minor, label: R-Minor without gcds, where: &smaller {n: [4, 5], denominators: [5, 10]}}
   - {name: s-minor, label: S-Minor}
   - {name: u-minor, label: U-Minor}
   - {name: e-gauss, label: E-Gauss}
-instances: 2
+instances: 10
 repeats: 1
 count: false
-limits: {time: 10s, memory: 8GB}
+limits: {time: 5s, memory: 8GB}
 published: umeda-sasaki-4.csv
 headings: {n: "#N", variables: "#V", denominators: "#D", fractions: "#T", result_fractions: fractions}
 tables:
@@ -53,7 +52,7 @@ claims:
   - {text: U-Minor is at least 3 times faster, source: Abstract, of: R-Minor, to: U-Minor, at_least: 3, <<: *mean}
   - {text: Elimination is slower than minors, source: Section 5, of: E-Gauss, to: S-Minor, <<: *mean}
   - {text: S-Minor is 5 to 6 times faster on Toeplitz matrices, source: Section 4.2, of: R-Minor, to: S-Minor, at_least: 5, <<: *mean}
-  - {text: S-Minor is 3 times faster than R-Minor without gcds too, of: R-Minor without gcds, to: S-Minor, at_least: 3, <<: *mean}
-  - {text: U-Minor is 3 times faster than R-Minor without gcds too, of: R-Minor without gcds, to: U-Minor, at_least: 3, <<: *mean}
+  - {text: S-Minor is 3 times faster than R-Minor without gcds too, of: R-Minor without gcds, to: S-Minor, at_least: 3, where: *smaller, <<: *mean}
+  - {text: U-Minor is 3 times faster than R-Minor without gcds too, of: R-Minor without gcds, to: U-Minor, at_least: 3, where: *smaller, <<: *mean}
   - {text: "Elimination is slower by the paper's least ratio", of: E-Gauss, to: S-Minor, at_least: 5.6, <<: *mean}
 track: {n: 5, variables: 2, denominators: 5, fractions: 4, algorithm: U-Minor}
