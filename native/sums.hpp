@@ -2,6 +2,7 @@
 //
 // Terms whose keys agree but for the last `window` bits form a chunk. A heap merges the products chunk by chunk, and an
 // accumulator adds up each chunk. So overlapping products cost one addition for each term, and disjoint ones one copy.
+// In a long product many chunks meet in each, so those that wait for the same one share a place in the heap.
 #pragma once
 
 #include <memory>

@@ -60,6 +60,15 @@ def test_sums_of_homogeneous_products(variables, power, extra):
     assert is_same(sum_of_products([(a, b, 1), (c, c, -1)], ring), a * b - c * c)
 
 
+@pytest.mark.parametrize("step", [1, 50, 2**13], ids=["dense", "hashed", "two words"])
+@pytest.mark.parametrize("scale", [1, 2**70], ids=["narrow", "wide"])
+def test_long_products_in_which_many_chunks_meet(step, scale):
+    ring = ring_of(7)
+    a, b = ((sum((k + start) * x**step for k, x in enumerate(ring.gens)) + 1) ** 5 for start in (1, -9))
+    apart = sum(ring.gens[0] ** (k * step) for k in range(6, 12))
+    assert is_same(sum_of_products([(scale * a, b, 1), (apart, b, -2)], ring), scale * a * b - 2 * apart * b)
+
+
 def test_a_product_that_outgrows_its_first_array():
     rng, ring = random.Random(0), ring_of(6)
     a, b = (ring.from_dict({tuple(rng.randrange(99) for _ in range(6)): 1 for _ in range(800)}) for _ in "ab")
@@ -75,7 +84,7 @@ def test_coefficients_at_the_edges_of_words(bits, sign):
 
 
 @pytest.mark.parametrize("degrees", DEGREES, ids=lambda each: f"{len(each)}x{max(each)}")
-def test_exponents_reach_flint_with_any_instructions(degrees, instructions):
+def test_exponents_reach_flint(degrees):
     ring = ring_of(len(degrees))
     value, packing = polynomial(random.Random(1), ring, degrees, 50), Packing(degrees, ring)
     assert is_same(packing.unpack(packing.pack([value])[0]), value)
