@@ -4,7 +4,7 @@ description: >
   Each method that auto can choose, over sizes, variables, degrees, sparsity and coefficient lengths.
   "python -m eliminant.algos.auto.calibration auto-calibration" fits the weights to the latest run.
 group: calibration
-takes: 2min
+takes: 4min
 task: det
 generators:
   - {name: random-polynomial, label: dense, n: [6, 11, 16, 24, 40, 64], variables: 1, degree: [1, 6]}

@@ -1,7 +1,7 @@
 name: auto-floats
 title: auto on the problems of the float experiments
 group: calibration
-takes: 40s
+takes: 90s
 task: solve
 generators:
   - {name: resultant-pair, task: resultant, pair: [P1-P2, P3-P4]}

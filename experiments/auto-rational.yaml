@@ -2,7 +2,7 @@ name: auto-rational
 title: auto on the grids of Umeda and Sasaki's four experiments
 description: Beside U-Minor, and beside the method that beats U-Minor in the first or second experiment. Order 6 is left out where it takes many seconds.
 group: calibration
-takes: 80s
+takes: 3min
 task: det
 generators:
   - {name: rational-rank-one, label: first, n: [5, 6, 7]}

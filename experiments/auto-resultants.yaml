@@ -2,7 +2,7 @@ name: auto-resultants
 title: auto beside FLINT's own resultant
 description: Many rounds, since the smallest take microseconds and their ratios lie near 1.
 group: calibration
-takes: 40s
+takes: 2min
 task: resultant
 generators:
   - {name: resultant-random, label: dense, degree: [3, 5, 8, 12], variables: [2, 3], divisor: 1}

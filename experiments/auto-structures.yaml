@@ -1,7 +1,7 @@
 name: auto-structures
 title: auto against the named methods, on structured, shuffled and rational problems
 group: calibration
-takes: 90s
+takes: 3min
 task: det
 generators:
   - {name: toeplitz, n: [9, 11]}

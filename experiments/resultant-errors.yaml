@@ -1,17 +1,17 @@
 name: resultant-errors
 group: papers
-takes: 80s
+takes: 5min
 title: Error and time of float resultants against degree
 description: >
   Random pairs in two variables whose coefficients are linear in y, with ordinary and with small leading
   coefficients: the study that Sato and Sasaki left open, interpolation included. The paper makes no claim
-  about time. It is reduced to 5 instances and degree 8.
+  about time.
 task: resultant
 generators:
-  - {name: resultant-random, degree: [2, 3, 4, 6, 8], coefficient_degree: 1, leading: [1.0, 0.001]}
+  - {name: resultant-random, degree: [2, 3, 4, 6, 8, 10], coefficient_degree: 1, leading: [1.0, 0.001]}
 algorithms: [subresultant, bezout-bareiss, bezout-minor, bezout-efficient-gauss, interpolation]
 arithmetic: [double, efloat]
-instances: 5
+instances: 10
 repeats: 1
 limits: {time: 20s}
 tables:
