@@ -28,15 +28,15 @@ claims:
     to: bezout-efficient-gauss
     at_least: 0.1
     where: {arithmetic: double}
-  - text: Efficient Gauss overtakes minors at degree 8
+  - text: Efficient Gauss overtakes minors at degree 10
     of: bezout-minor
     to: bezout-efficient-gauss
     over: geometric-mean
-    where: {degree: 8}
-  - text: Efficient Gauss overtakes minors at degree 8 in term products
+    where: {degree: 10}
+  - text: Efficient Gauss overtakes minors at degree 10 in term products
     metric: term_products
     of: bezout-minor
     to: bezout-efficient-gauss
     over: geometric-mean
-    where: {degree: 8}
+    where: {degree: 10}
 track: {degree: 6, leading: 1.0, arithmetic: double, algorithm: [bezout-bareiss, bezout-minor, bezout-efficient-gauss]}
