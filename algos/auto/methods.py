@@ -1,6 +1,7 @@
 """Runs a named method on a sparse system within a budget, over the integers or a prime field."""
 
 from collections.abc import Callable, Sequence
+from itertools import islice
 from math import inf
 from typing import Any
 
@@ -13,11 +14,13 @@ from ..shared import kernels
 from . import structure, weights
 from .bordered import Place, bordered_minors
 from .metered import MeteredRing
-from .shape import Shape
+from .shape import Shape, coefficient_bits, packed_words
 from .structure import Rows
 
 QUICK_WORK = 60_000
 """About the term products that the core does in the time that weighing the methods takes."""
+QUICK_SAMPLE = 3
+"""The entries whose coefficients stand for all in that try, where long ones make each product dearer."""
 SUMMAND_WORK = 16
 """The term products that the core counts for each summand."""
 
@@ -28,8 +31,9 @@ def quickly(rows: Rows, wanted: Sequence[Place], ring: ExactRing) -> list[Polyno
     length = min(len(rows), sorted(map(len, rows))[len(rows) // 2])
     if ring.modulus or not kernels.available() or SUMMAND_WORK * length << length > QUICK_WORK // 2:
         return None
+    bits = max((coefficient_bits(entry, ring) for entry in islice(rows[0].values(), QUICK_SAMPLE)), default=0)
     try:
-        return packed_minor.expand(rows, ring, wanted, budget=QUICK_WORK)
+        return packed_minor.expand(rows, ring, wanted, budget=QUICK_WORK / packed_words(len(rows) // 2, bits))
     except UnsupportedError:
         return None
 

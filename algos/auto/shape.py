@@ -59,6 +59,12 @@ def product_work(pairs: float, cells: float, limbs: float) -> float:
     return min(pairs * (1 + BOXING * bool(limbs) + float(limbs**KARATSUBA) / 2), PACKED_WORK * cells * (1 + 2 * limbs))
 
 
+def packed_words(k: int, row_bits: float) -> float:
+    """What the core's product of two terms costs in a minor of order k, beside one of single words."""
+    bits = k * row_bits
+    return 1 if bits <= SMALL_BITS else 1 + bits / WORD_BITS * (1 + row_bits // WORD_BITS)
+
+
 @dataclass(frozen=True)
 class Shape:
     """What the estimates know of a matrix with `sides` right-hand sides, of whose numerators `outputs` are wanted.
@@ -128,9 +134,7 @@ class Shape:
         return bits / WORD_BITS if bits > SMALL_BITS else 0.0
 
     def packed_words(self, k: int) -> float:
-        """What the core's product of two terms costs there, beside one of single words."""
-        bits = k * self.row_bits
-        return 1 if bits <= SMALL_BITS else 1 + bits / WORD_BITS * (1 + self.row_bits // WORD_BITS)
+        return packed_words(k, self.row_bits)
 
     def levels(self) -> Iterator[tuple[int, int]]:
         """Evenly spread orders k, each with the number of orders that it stands for."""

@@ -1,8 +1,7 @@
 """What each basic operation of each method costs, in seconds. The same tuples hold the counts of those operations.
 
 The figures are the output of `python -m eliminant.algos.auto.calibration`, which fits them to a run of the experiment
-`auto-calibration`; these were fitted to processor times on that grid, on a busy 2 GHz Xeon with AVX-512. Those of
-`interpolation`, which serves only without the core, are from an AMD EPYC. A choice depends mostly on their ratios.
+`auto-calibration`; these are from one round on an AMD EPYC with AVX2. A choice depends mostly on their ratios.
 """
 
 from typing import NamedTuple
@@ -55,19 +54,19 @@ class Flint(NamedTuple):
     term_product: float
 
 
-MINOR = Minor(summand=1.4e-05, term=5.4e-08)
-PACKED_MINOR = PackedMinor(call=0.00029, summand=3.3e-07, term=2.7e-10, term_product=4.8e-09, term_moved=6.6e-08)
-BAREISS = Bareiss(update=2e-05, term_product=5.8e-08)
+MINOR = Minor(summand=1.2e-05, term=3.3e-08)
+PACKED_MINOR = PackedMinor(call=0.00021, summand=4.6e-07, term=1.8e-10, term_product=5.1e-09, term_moved=5.9e-08)
+BAREISS = Bareiss(update=1.5e-05, term_product=4e-08)
 MODULAR = Modular(
-    call=0.00044,
-    coordinate=3.7e-08,
-    elimination_step=8.5e-11,
-    interpolation_step=4.7e-10,
-    coefficient_written=4.7e-07,
-    coefficient_read=3.3e-08,
+    call=0.00028,
+    coordinate=5.4e-08,
+    elimination_step=1.7e-10,
+    interpolation_step=5.2e-10,
+    coefficient_written=3.1e-07,
+    coefficient_read=2.3e-08,
 )
-INTERPOLATION = Interpolation(entry_evaluated=6.3e-7, elimination_step=2.4e-9, interpolation_step=3.5e-7)
-FLINT = Flint(call=2.2e-05, term_product=3.5e-07)
+INTERPOLATION = Interpolation(entry_evaluated=6.7e-07, elimination_step=8.5e-09, interpolation_step=3.2e-06)
+FLINT = Flint(call=1.4e-05, term_product=2.6e-07)
 
 REDUCED_TERM, REDUCED_EXPONENT = 1.5e-6, 2e-7
 """Taking a term from the integers to a prime field, and each of its exponents; rough figures, not fitted."""
