@@ -1,6 +1,6 @@
 name: umeda-sasaki-3
 group: papers
-takes: 20min
+takes: 16min
 title: Umeda and Sasaki's experiment 3, random matrices of rational functions
 description: >
   Tables 3 to 6 of "Computing determinants with rational function entries". The published seconds are from GAL;
@@ -18,7 +18,7 @@ algorithms:
 instances: 10
 repeats: 1
 count: false
-limits: {time: 5s, memory: 8GB}
+limits: {time: 3s, memory: 8GB}
 published: umeda-sasaki-3.csv
 headings: {n: "#N", variables: "#V", denominators: "#D", fractions: "#T", result_fractions: fractions}
 tables:

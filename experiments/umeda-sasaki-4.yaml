@@ -1,6 +1,6 @@
 name: umeda-sasaki-4
 group: papers
-takes: 22min
+takes: 19min
 title: Umeda and Sasaki's experiment 4, symmetric Toeplitz matrices of rational functions
 description: >
   Tables 7 to 12 of "Computing determinants with rational function entries". The published seconds are from GAL;
@@ -19,7 +19,7 @@ algorithms:
 instances: 10
 repeats: 1
 count: false
-limits: {time: 5s, memory: 8GB}
+limits: {time: 3s, memory: 8GB}
 published: umeda-sasaki-4.csv
 headings: {n: "#N", variables: "#V", denominators: "#D", fractions: "#T", result_fractions: fractions}
 tables:
