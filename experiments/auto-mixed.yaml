@@ -4,7 +4,7 @@ description: >
   Four tasks, four patterns, five kinds of entry and three draws of each. The seed is used by no other experiment, and
   by none of the measurements behind auto's weights.
 group: calibration
-takes: 12min
+takes: 11min
 task: det
 seed: 27182
 generators:

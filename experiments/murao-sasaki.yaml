@@ -1,6 +1,6 @@
 name: murao-sasaki
 group: papers
-takes: 80s
+takes: 65s
 title: Murao and Sasaki's inverses, by Bareiss and by efficient Gauss
 description: >
   Problems A and B of "An efficient Gaussian elimination method for symbolic linear systems", at the paper's

@@ -1,7 +1,7 @@
 name: panel
 title: The speed panel, auto against open systems
 group: peers
-takes: 14min
+takes: 12min
 description: >
   Eleven problems on one thread, with fully expanded answers. auto is the `seconds` that a new `eliminant` process
   reports, so this spec runs that command. Each problem's limit is a little above its best peer's time, so that the

@@ -1,6 +1,6 @@
 name: resultant-errors
 group: papers
-takes: 5min
+takes: 16min
 title: Error and time of float resultants against degree
 description: >
   Random pairs in two variables whose coefficients are linear in y, with ordinary and with small leading

@@ -1,6 +1,6 @@
 name: sanuki-floats
 group: papers
-takes: 20s
+takes: 35s
 title: Lifting and interpolation in doubles
 task: solve
 generators:

@@ -1,7 +1,7 @@
 name: toeplitz-15
 title: The symmetric Toeplitz determinant of order 15
 group: examples
-takes: 30s
+takes: 40s
 task: det
 generators:
   - {name: toeplitz, n: 15}

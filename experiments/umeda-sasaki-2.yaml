@@ -1,6 +1,6 @@
 name: umeda-sasaki-2
 group: papers
-takes: 9min
+takes: 11min
 title: Umeda and Sasaki's experiment 2, random fractions, each with its own denominator
 description: >
   Table 2 of "Computing determinants with rational function entries" compares three closed systems. Here the

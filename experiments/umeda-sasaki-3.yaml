@@ -1,6 +1,6 @@
 name: umeda-sasaki-3
 group: papers
-takes: 16min
+takes: 19min
 title: Umeda and Sasaki's experiment 3, random matrices of rational functions
 description: >
   Tables 3 to 6 of "Computing determinants with rational function entries". The published seconds are from GAL;

@@ -1,6 +1,6 @@
 name: umeda-sasaki-4
 group: papers
-takes: 19min
+takes: 14min
 title: Umeda and Sasaki's experiment 4, symmetric Toeplitz matrices of rational functions
 description: >
   Tables 7 to 12 of "Computing determinants with rational function entries". The published seconds are from GAL;
@@ -9,7 +9,7 @@ description: >
 task: det
 generators:
   - {name: rational-toeplitz, n: [4, 5, 6], variables: [2, 4], denominators: [5, 10], fractions: [2, 4]}
-  - {name: rational-toeplitz, n: [4, 5, 6], variables: [2, 4], denominators: 15, fractions: [4, 6], limits: {time: 2s}}
+  - {name: rational-toeplitz, n: [4, 5, 6], variables: [2, 4], denominators: 15, fractions: [4, 6], limits: {time: 1s}}
 algorithms:
   - {name: r-minor, label: R-Minor, reduce: true}
   - {name: r-minor, label: R-Minor without gcds, where: &smaller {n: [4, 5], denominators: [5, 10]}}
@@ -19,7 +19,7 @@ algorithms:
 instances: 10
 repeats: 1
 count: false
-limits: {time: 3s, memory: 8GB}
+limits: {time: 2s, memory: 8GB}
 published: umeda-sasaki-4.csv
 headings: {n: "#N", variables: "#V", denominators: "#D", fractions: "#T", result_fractions: fractions}
 tables:
