@@ -1,11 +1,11 @@
 name: sasaki-yamaguchi-guards
 group: papers
-takes: 3min
+takes: 2min
 title: Sasaki and Yamaguchi's guards against cancellation
 description: >
   The mixed solver of "A method of reducing numerical errors in parametric linear systems solving", on systems
   of order 20 with three symbolic columns, with a planted small pivot or a pivot row of huge symbolic coefficients,
-  and with nothing planted but entries spread over up to eight decades.
+  and with nothing planted but entries spread over up to eight decades. It is reduced to 5 instances.
 task: solve
 generators:
   - {name: parametric, label: small pivot, n: 20, numeric_columns: 17, variables: 2, small_pivot: [1.0, 1.0e-2, 1.0e-4, 1.0e-6, 1.0e-8, 1.0e-10, 1.0e-12]}
@@ -19,7 +19,7 @@ algorithms:
   - {name: mixed, label: weighted, pivoting: weighted, guard: none, refine: false}
   - {name: mixed, label: default}
 arithmetic: double
-instances: 10
+instances: 5
 repeats: 1
 headings: {small_pivot: pivot, huge_row: factor}
 tables:

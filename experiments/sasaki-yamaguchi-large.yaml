@@ -1,9 +1,10 @@
 name: sasaki-yamaguchi-large
 group: papers
-takes: 3min
+takes: 2min
 title: The mixed solver on large systems
 description: >
   Six symbolic columns at random places, linear in three parameters, without planted hazards.
+  It is reduced to 5 instances.
 task: solve
 generators:
   - {name: parametric, n: 200, numeric_columns: 194, shuffle: true}
@@ -11,7 +12,7 @@ algorithms:
   - mixed
   - {name: mixed, label: without refinement, refine: false}
 arithmetic: double
-instances: 10
+instances: 5
 repeats: 1
 limits: {time: 5s, memory: 1GB}
 tables:
