@@ -1,7 +1,7 @@
 """Evaluation and interpolation modulo many primes: the method for matrices that are dense in few variables.
 
 The answer is certain, not probable. Degrees are bounded as in `shared.bounds`, and coefficients by Goldstein and
-Graham's form of Hadamard's inequality: none exceeds the product over the rows of sqrt(Σ_j ‖a_ij‖₁²).
+Graham's form of Hadamard's inequality: none exceeds the product over the rows, or the columns, of sqrt(Σ ‖a_ij‖₁²).
 """
 
 from collections.abc import Iterator, Sequence, Sized
@@ -51,7 +51,7 @@ def solve(matrix: Matrix, rhs: Matrix, ring: ExactRing) -> Solution:
 
 @algorithm("resultant", "modular", needs=["polynomials", "exact"], counted=False, preload=load_kernel)
 def resultant(f: Polynomial, g: Polynomial, variable: int, ring: ExactRing) -> Polynomial:
-    """Bezout's determinant at each point, within the resultant's own bounds, which are tighter than the matrix's."""
+    """Euclid's algorithm at each point, within the resultant's own bounds, which are tighter than a matrix's."""
     if not f or not g:
         return ring.zero
     m, n = int(f.degrees()[variable]), int(g.degrees()[variable])

@@ -11,6 +11,15 @@ generators:
   - {name: random-polynomial, label: dense, n: [5, 8, 11, 16], variables: [2, 3], degree: [1, 3]}
   - {name: random-polynomial, label: dense, n: [4, 6, 8, 10], variables: 5, degree: 1}
   - {name: random-polynomial, label: long, n: [4, 6, 8, 12], variables: [1, 2], degree: 2, largest: 1000000000000000000000000}
+  - name: random-polynomial
+    label: long and sparse
+    task: solve
+    n: [7, 9, 11]
+    variables: [1, 3]
+    degree: 2
+    terms: 2
+    density: 0.4
+    largest: 1000000000000000000000000000000000000000000000
   - {name: random-polynomial, label: few terms, n: [5, 7, 9, 11], variables: [2, 4], degree: 3, terms: 2}
   - {name: random-polynomial, label: few terms, n: [5, 7], variables: 8, degree: 3, terms: 2}
   - {name: random-polynomial, label: sparse, n: [10, 15, 20], variables: [1, 3], degree: 2, terms: 2, density: 0.2}

@@ -1,8 +1,9 @@
-// Determinants and Cramer's numerators modulo small primes, at many points at once.
+// Determinants, Cramer's numerators and resultants modulo small primes, at many points at once.
 #include <map>
 
 #include "elimination.hpp"
 #include "images.hpp"
+#include "remainders.hpp"
 #include "vectors.hpp"
 
 namespace eliminant {
@@ -136,7 +137,7 @@ public:
     static constexpr size_t LANES = Vectors::LANES;
 
     static size_t capacity(const System& system) {
-        const size_t bundles = CACHED_BYTES / (BUNDLE * sizeof(V) * Solver::cells(system.size, system.columns));
+        const size_t bundles = CACHED_BYTES / (BUNDLE * sizeof(V) * cells(system));
         return BUNDLE * std::clamp<size_t>(bundles, 1, MOST_BUNDLES);
     }
 
@@ -146,21 +147,21 @@ public:
           prime_(double(prime)),
           coefficients_(scratch.coefficients.data()),
           pitch_(Solver::pitch(system_.size, system_.columns)),
-          cells_(Solver::cells(system_.size, system_.columns)) {
-        const size_t most = capacity(system_), inputs = BUNDLE * input_count();
-        scratch.vectors.reserve((most * (cells_ + 3) + BUNDLE * job.monomials.count() + inputs) * sizeof(V) / LINE + 1);
+          cells_(cells(system_)) {
+        const size_t most = capacity(system_);
+        scratch.vectors.reserve((most * (cells_ + 3) + BUNDLE * job.monomials.count()) * sizeof(V) / LINE + 1);
         work_ = reinterpret_cast<V*>(scratch.vectors.data());
         determinants_ = work_ + most * cells_, tree_ = determinants_ + most, values_ = tree_ + 2 * most;
-        inputs_ = values_ + BUNDLE * job.monomials.count();
     }
 
     void run(size_t first, size_t stop, Image& image) const {
         const size_t count = (stop - first + LANES - 1) / LANES;
         for (size_t m = 0; m < count; m += BUNDLE) {
             evaluate_monomials(first + m * LANES, stop, image.prime);
-            system_.lower_degree ? fill_bezout(work_ + m * cells_) : fill_matrices(work_ + m * cells_);
+            system_.lower_degree ? find_resultants(determinants_ + m) : fill_matrices(work_ + m * cells_);
         }
-        Solver(work_, count, system_.size, system_.columns, prime_, tree_).solve(determinants_);
+        if (!system_.lower_degree)
+            Solver(work_, count, system_.size, system_.columns, prime_, tree_).solve(determinants_);
         for (size_t answer = 0; answer <= system_.wanted.size(); ++answer) {
             float* out = image.values.data() + answer * job_.grid.count;
             for (size_t m = 0, point = first; m < count; ++m) {
@@ -175,7 +176,11 @@ public:
     }
 
 private:
-    size_t input_count() const { return system_.lower_degree ? (system_.entries.size() + 3) / 4 * 4 : 0; }
+    static size_t input_count(const System& system) { return (system.entries.size() + 3) / 4 * 4; }
+    // The vectors that one vector of points needs.
+    static size_t cells(const System& system) {
+        return system.lower_degree ? 2 * input_count(system) : Solver::cells(system.size, system.columns);
+    }
 
     void evaluate_monomials(size_t first, size_t stop, u64 prime) const {
         V* out = std::fill_n(values_, BUNDLE, V{} + 1.0);
@@ -231,25 +236,15 @@ private:
         }
     }
 
-    // As `bezout.bezout_matrix`: each row follows from the one below it.
-    void fill_bezout(V* matrices) const {
-        const size_t size = system_.size, lower = *system_.lower_degree, inputs = input_count();
-        for (size_t k = 0; k < inputs; k += 4) evaluate_quartet(k / 4, inputs_ + k, inputs);
-        for (size_t k = 0; k < BUNDLE * inputs; ++k) inputs_[k] = prime_.reduce(inputs_[k]);
-        for (size_t m = 0; m < BUNDLE; ++m, matrices += cells_) {
-            const V *f = inputs_ + m * inputs, *g = f + size + 1;
-            for (size_t k = 0; k < lower; ++k) {
-                V* row = matrices + (lower - 1 - k) * pitch_;
-                for (size_t j = 0; j < size; ++j) {
-                    const V below = k && j + 1 < size ? row[pitch_ + j + 1] : V{};
-                    row[j] = prime_.reduce(below + f[k] * g[j + 1] - g[k] * f[j + 1]);
-                }
-            }
-            for (size_t shift = 0; shift < size - lower; ++shift) {
-                for (size_t j = 0; j < size; ++j)
-                    matrices[(lower + shift) * pitch_ + j] = j < shift ? V{} : g[j - shift];
-            }
-        }
+    void find_resultants(V* out) const {
+        using Number = Bundle<Vectors, BUNDLE>;
+        const size_t inputs = input_count(system_);
+        for (size_t k = 0; k < inputs; k += 4) evaluate_quartet(k / 4, work_ + k, inputs);
+        Number* const coefficients = reinterpret_cast<Number*>(work_ + BUNDLE * inputs);
+        for (size_t k = 0; k < inputs; ++k)
+            coefficients[k] = Number::of([&](size_t m) { return prime_.reduce(work_[m * inputs + k]); });
+        const Euclid<Number> euclid(prime_, reinterpret_cast<Number*>(work_));
+        std::copy_n(euclid.resultant(coefficients, system_.size, *system_.lower_degree).vectors, BUNDLE, out);
     }
 
     const Job& job_;
@@ -257,7 +252,7 @@ private:
     const SmallPrime<> prime_;
     const double* const coefficients_;
     const size_t pitch_, cells_;
-    V *work_, *determinants_, *tree_, *values_, *inputs_;
+    V *work_, *determinants_, *tree_, *values_;
 };
 
 }  // namespace

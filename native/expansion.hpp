@@ -14,9 +14,20 @@ struct Answers {
     std::vector<Packed> parts;
 };
 
+// What appending one row takes: its new minors, their summands and products of terms; and the terms of the old minors,
+// with the mean bits of their longest coefficients.
+struct Load {
+    double minors = 0, summands = 0, products = 0, terms = 0, bits = 0;
+};
+// Sees each row's load before its products are formed, and may throw.
+using Watch = std::function<void(const Load&)>;
+
 // The determinant of the square part, then Cramer's numerator for each wanted place.
 Answers minors(const SparseTerms& matrix, const std::vector<Place>& wanted, const Packing& packing, Budget& budget,
-               int threads);
+               int threads, const Watch& watch = {});
+
+// The loads of that expansion if every minor were a single term, found without any arithmetic.
+std::vector<Load> outline(const SparseTerms& matrix, const std::vector<Place>& wanted, Budget& budget);
 
 // A band whose outermost diagonals hold single terms. Entry (i, j) of its adjugate has the place j·size + i.
 struct Band {

@@ -36,8 +36,8 @@ struct System {
     size_t size, columns;
     // For each entry of [A | B], row by row, the number of its distinct polynomial, or `ZERO`.
     std::vector<u32> entries;
-    // If set, A is Bezout's matrix of two polynomials of degrees `size` and this, which is no higher. The entries are
-    // then their coefficients, the leading ones first, with zeros after the second's to make them as many.
+    // If set, the answer is the resultant of two polynomials of degrees `size` and this, which is no higher. The
+    // entries are then their coefficients, the leading ones first.
     std::optional<size_t> lower_degree;
     // The numerators that follow the determinant, each by its unknown and its right-hand side.
     std::vector<std::pair<u32, u32>> wanted;

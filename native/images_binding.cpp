@@ -1,5 +1,6 @@
 // What Python sees of the modular kernels, and the bound on coefficients that tells it how many primes they need.
 #include <cmath>
+#include <numeric>
 
 #include "binding.hpp"
 #include "images.hpp"
@@ -53,15 +54,27 @@ public:
         }
         system.entries.assign(system.size * system.columns, System::ZERO);
         const std::vector<double> sizes = log_norms(matrix);
-        double bits = 0;
+        std::vector<std::vector<size_t>> columns(system.columns);
+        double by_rows = 0;
         for (size_t i = 0; i < system.size; ++i) {
             for (size_t k = matrix.rows[i]; k < matrix.rows[i + 1]; ++k) {
                 const size_t column = matrix.columns[k];
-                if (column < system.columns) system.entries[i * system.columns + column] = u32(matrix.which[k]);
+                if (column >= system.columns) continue;
+                system.entries[i * system.columns + column] = u32(matrix.which[k]);
+                columns[column].push_back(matrix.which[k]);
             }
-            bits += log_length(sizes, matrix.which.data() + matrix.rows[i], matrix.which.data() + matrix.rows[i + 1]);
+            by_rows +=
+                log_length(sizes, matrix.which.data() + matrix.rows[i], matrix.which.data() + matrix.rows[i + 1]);
         }
-        return Images(input, std::move(system), each, total, bits);
+        // By columns a long right-hand side counts once, as it takes the place of one column: at best the shortest.
+        std::vector<double> lengths;
+        for (const auto& column : columns)
+            lengths.push_back(log_length(sizes, column.data(), column.data() + column.size()));
+        const auto sides = lengths.begin() + system.size;
+        const double longest_side = sides == lengths.end() ? 0 : *std::max_element(sides, lengths.end());
+        const double excess = std::max(0.0, longest_side - *std::min_element(lengths.begin(), sides));
+        const double by_columns = std::accumulate(lengths.begin(), sides, excess);
+        return Images(input, std::move(system), each, total, std::min(by_rows, by_columns));
     }
 
     // The input holds the coefficients of polynomials of degrees m >= n. Sylvester's rows give the bound.
@@ -69,7 +82,6 @@ public:
         const std::vector<size_t>& which = input.terms.which;
         if (!n || m < n || which.size() != size_t(m) + n + 2) throw nb::value_error("the degrees do not fit");
         System system{m, m, {which.begin(), which.end()}, n, {}};
-        system.entries.resize(2 * (size_t(m) + 1), System::ZERO);
         const std::vector<double> sizes = log_norms(input.terms);
         const size_t *f = which.data(), *g = f + m + 1;
         return Images(input, std::move(system), each, total,

@@ -1,8 +1,9 @@
 // What Python sees of packed polynomials.
+#include <nanobind/stl/array.h>
 #include <nanobind/stl/tuple.h>
 
 #include "binding.hpp"
-#include "expansion.hpp"
+#include "forecast.hpp"
 
 namespace eliminant {
 namespace {
@@ -29,13 +30,35 @@ nb::list unpacked(const Answers& answers, const Packing& packing, const Ring& ri
     return results;
 }
 
-nb::list expand(nb::handle rows, const std::vector<Place>& wanted, nb::handle context, double allowed) {
-    const Ring ring(context);
-    const SparseTerms matrix = ring.sparse_terms(rows);
-    const Packing packing(without_total(matrix.degree_bounds()));
-    Budget budget{allowed};
+// A system to be expanded by minors.
+struct Expandable {
+    Expandable(nb::handle rows, nb::handle context)
+        : ring(context), matrix(ring.sparse_terms(rows)), packing(without_total(matrix.degree_bounds())) {}
+
+    const Ring ring;
+    const SparseTerms matrix;
+    const Packing packing;
     const int threads = flint::threads();
-    return unpacked(without_gil([&] { return minors(matrix, wanted, packing, budget, threads); }), packing, ring);
+};
+
+nb::list expand(nb::handle rows, const std::vector<Place>& wanted, nb::handle context, double allowed) {
+    const Expandable system(rows, context);
+    Budget budget{allowed};
+    const auto work = [&] { return minors(system.matrix, wanted, system.packing, budget, system.threads); };
+    return unpacked(without_gil(work), system.packing, system.ring);
+}
+
+nb::list expand_within(nb::handle rows, const std::vector<Place>& wanted, nb::handle context, const Counts& weights,
+                       double first_look, double budget, double most) {
+    const Expandable system(rows, context);
+    const Allowance allowance{weights, first_look, budget, most};
+    const auto work = [&] { return minors_within(system.matrix, wanted, system.packing, allowance, system.threads); };
+    return unpacked(without_gil(work), system.packing, system.ring);
+}
+
+Counts count_expansion(nb::handle rows, const std::vector<Place>& wanted, nb::handle context) {
+    const Expandable system(rows, context);
+    return without_gil([&] { return expansion_counts(system.matrix, wanted, system.packing); });
 }
 
 nb::list adjugate(nb::handle rows, std::pair<u32, u32> widths, nb::handle bordered, const std::vector<Place>& corner,
@@ -131,6 +154,10 @@ Binding binding([](nb::module_& core) {
     core.def("degree_bounds",
              [](nb::handle rows, nb::handle context) { return Ring(context).sparse_terms(rows).degree_bounds(); });
     core.def("minors", expand);
+    core.def("minors_within", expand_within);
+    core.def("expansion_counts", count_expansion);
+    core.def("row_counts", row_counts);
+    core.def("answer_counts", answer_counts);
     core.def("band_adjugate", adjugate);
     core.def("sum_of_products", sum_of_products);
     nb::class_<Arithmetic::Value>(core, "Packed").def("__len__", [](const Arithmetic::Value& value) {

@@ -16,6 +16,7 @@ struct Terms {
     Terms(const std::vector<const flint::Polynomial*>& polynomials, size_t variables);
 
     size_t distinct() const { return starts.size() - 1; }
+    size_t length(size_t polynomial) const { return starts[polynomial + 1] - starts[polynomial]; }
     const u32* powers(size_t term) const { return exponents.data() + term * variables; }
     // Of a distinct polynomial: its degree in each variable, and then the total.
     const u64* degrees_of(size_t polynomial) const { return degrees.data() + polynomial * (variables + 1); }

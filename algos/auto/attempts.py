@@ -1,8 +1,10 @@
 """The reductions that are worth a try, given what the matrix is estimated to cost as it is."""
 
 from collections.abc import Callable, Iterator
-from typing import TypeAlias
+from contextlib import suppress
+from typing import Any, TypeAlias
 
+from eliminant import UnsupportedError
 from eliminant.rings.exact import ExactRing
 
 from ..shared.budgets import Attempt
@@ -27,13 +29,26 @@ BLOCK_PATIENCE = 0.5
 ENTRY_SECONDS, SET_UP_ENTRIES = 6e-6, 100
 """What a try takes for each entry, and the entries that its fixed cost is worth; rough figures, not fitted."""
 SECOND_ESTIMATE_SECONDS = 1e-3
-"""Weighing the methods again for what constant pivots leave; from profiles."""
+"""Weighing the methods again for what a reduction leaves; from profiles."""
+LOOKS_SECONDS = 0.012
+"""All the looks together, with the second estimate and the product of the factors that follow a find; from profiles."""
 GCD_SECONDS, GCD_TERM_SECONDS = 1e-5, 1e-5
 """FLINT's gcd of two entries, and each of their terms; on the high side, since a common factor makes it dearer."""
 LONGEST_TRY = 25.0
 """Seconds. An estimate for a large sparse matrix may be astronomical, and a share of it no limit."""
 FEW_NUMERIC, SPARSE_NUMERIC = 2, 0.1
 """With no more numeric columns than this, or no more than this share of them filled, single pivots do better."""
+
+
+def before_looking(candidates: list[Attempt]) -> Any:
+    """The answer of an attempt that proves far quicker than estimated, and so than looking for structure; or None."""
+    if min(each.seconds for each in candidates) < 2 * LOOKS_SECONDS:
+        return None
+    for each in candidates:
+        if each.foresees and (each.least or 0) < PATIENCE * LOOKS_SECONDS:
+            with suppress(UnsupportedError):
+                return each.run(LOOKS_SECONDS)
+    return None
 
 
 def offered(offers: Offers | None, rows: Rows, sides: int, cost: float, ring: ExactRing) -> list[Attempt]:
@@ -43,7 +58,8 @@ def offered(offers: Offers | None, rows: Rows, sides: int, cost: float, ring: Ex
 
 
 def contents_are_worth_a_look(shape: Shape, cost: float) -> bool:
-    return 2 * shape.size * (GCD_SECONDS + GCD_TERM_SECONDS * shape.entry_terms) < PATIENCE * cost
+    gcds = 2 * shape.size * (GCD_SECONDS + GCD_TERM_SECONDS * shape.entry_terms)
+    return gcds + SECOND_ESTIMATE_SECONDS < PATIENCE * cost
 
 
 def eliminations(rows: Rows, width: int, cost: float, ring: ExactRing) -> Iterator[tuple[str, Reduction]]:

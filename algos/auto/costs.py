@@ -3,13 +3,13 @@
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from math import inf
-from operator import mul
 from typing import Any, TypeVar
 
 from .. import modular
 from ..shared import kernels
 from ..shared.bounds import exponent_fields
 from ..shared.budgets import Attempt, first_to_finish
+from ..shared.kernels import packing
 from . import weights
 from .ordering import LARGE, Order
 from .shape import Shape, monomials
@@ -79,10 +79,12 @@ def _minor(shape: Shape) -> weights.Minor:
 
 
 def _packed_minor(shape: Shape) -> weights.PackedMinor:
-    counts, n = _summands(shape), shape.size
-    terms = sum([count * shape.terms(k - 1) * shape.packed_words(k) for k, count in counts])
-    moved = shape.distinct_terms + n * shape.row_length + shape.answer_terms() * shape.packed_words(n)
-    return weights.PackedMinor(1, sum([c for _, c in counts]), terms, terms * shape.entry_terms, moved)
+    bits, counts = shape.row_bits, [packing.answer_counts(shape.answer_terms(), shape.size * shape.row_bits)]
+    for k, summands in _summands(shape):
+        read = summands * shape.terms(k - 1)
+        terms = read / min(k, shape.row_length / 2 + 1)
+        counts.append(packing.row_counts(summands, read * shape.entry_terms, terms, (k - 1) * bits, bits))
+    return weights.PackedMinor(*map(sum, zip(*counts)))
 
 
 def _bareiss(shape: Shape) -> weights.Bareiss:
@@ -103,16 +105,22 @@ def _grid(shape: Shape) -> tuple[float, float]:
 
 
 def _modular(shape: Shape) -> weights.Modular:
+    n = shape.size
+    elimination = n**3 / 3 + n * n * (shape.sides + ROW_OVERHEAD) + INVERSION_STEPS * n
+    return modular_counts(shape, elimination, shape.distinct_terms)
+
+
+def modular_counts(shape: Shape, steps_a_point: float, terms_read: float) -> weights.Modular:
+    """For an answer of this shape, whose value at a point takes so many steps after the input's terms are evaluated."""
     n, outputs, (points, steps) = shape.size, 1 + shape.outputs, _grid(shape)
     primes = 1 + n * shape.row_bits / modular.PRIME_BITS
-    elimination = n**3 / 3 + n * n * (shape.sides + ROW_OVERHEAD) + INVERSION_STEPS * n + shape.distinct_terms
     return weights.Modular(
         call=1,
         coordinate=primes * (points + SPARE_LANES) * len(shape.bounds.each),
-        elimination_step=primes * (points + SPARE_LANES) * elimination,
+        elimination_step=primes * (points + SPARE_LANES) * (steps_a_point + terms_read),
         interpolation_step=(primes * outputs + SPARE_LANES) * points * steps,
         coefficient_written=min(outputs * points, shape.answer_terms()) * (1 + primes / PRIMES_PER_WORD),
-        coefficient_read=shape.distinct_terms * (1 + primes * shape.limbs(1)) + n * n,
+        coefficient_read=terms_read * (1 + primes * shape.limbs(1)) + n * n,
     )
 
 
@@ -134,11 +142,11 @@ _COUNTS: dict[str, Callable[[Shape], Sequence[float]]] = {
 }
 
 
-def seconds(method: str, shape: Shape) -> float:
-    """Infinite if the method cannot take the problem."""
+def seconds(method: str, shape: Shape, count: Callable[[Shape], Sequence[float]] | None = None) -> float:
+    """Infinite if the method cannot take the problem. `count` gives the operations, if they are not a matrix's."""
     if not _can_run(method, shape):
         return inf
-    own: float = sum(map(mul, WEIGHTS[method], operations(method, shape)))
+    own = weights.seconds(WEIGHTS[method], (count or _COUNTS[method])(shape))
     return own + reduction_seconds(shape) if method in COMPILED else own
 
 
@@ -196,8 +204,9 @@ def attempts(costs: dict[str, float], shape: Shape, compute: Callable[[str, floa
         floors["packed-minor"] = summands * each
     else:
         floors["minor"] = summands * weights.MINOR.summand
+    lowest = {method: min(floor, costs.get(method, inf)) for method, floor in floors.items()}
     return [
-        Attempt(method, cost, partial(compute, method), min(cost, floors[method]) if method in floors else None)
+        Attempt(method, cost, partial(compute, method), lowest.get(method), foresees=method == "packed-minor")
         for method, cost in possible.items()
     ]
 

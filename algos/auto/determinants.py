@@ -65,6 +65,8 @@ class _Factoring:
         self.ring, self.said, self.offers, self.budget = ring, said, offers, budget
         self.factors: list[Polynomial] = []
         self.scale = fmpq(1)
+        self.primitive: Rows | None = None
+        """The matrix whose contents were last removed."""
 
     def run(self, rows: Rows) -> None:
         pending = [rows]
@@ -110,15 +112,18 @@ class _Factoring:
             return self.found(found, "characteristic polynomial")
         estimates = costs.estimates(shape)
         candidates = costs.attempts(estimates, shape, partial(self.compute, rows, shape))
+        if (expanded := attempts.before_looking(candidates)) is not None:
+            return self.found(expanded, "packed-minor")
         candidates += attempts.offered(self.offers, rows, 0, costs.least(estimates), self.ring)
         cost = min(each.seconds for each in candidates)
-        if attempts.contents_are_worth_a_look(shape, cost):
+        if rows is not self.primitive and attempts.contents_are_worth_a_look(shape, cost):
             by_rows, contents = reductions.without_contents(rows)
             by_columns, more = reductions.without_contents(structure.transposed(by_rows))
             if contents + more:
                 self.said.append("contents")
                 self.factors += contents + more
-                return [structure.transposed(by_columns)]
+                self.primitive = structure.transposed(by_columns)
+                return [self.primitive]
         for name, reduction in attempts.eliminations(rows, len(rows), cost, self.ring):
             core = reduction.core
             if len(core) < 2 or not all(core) or estimate(core, self.ring) < cost:
@@ -137,7 +142,7 @@ class _Factoring:
             rows = structure.selected(rows, order, columns) if method == "bareiss" else [rows[i] for i in order]
             if structure.sign(order) != structure.sign(columns):
                 rows[0] = {j: -entry for j, entry in rows[0].items()}
-        return methods.minors(method, rows, (), shape, self.ring, budget)[0]
+        return methods.minors(method, rows, (), self.ring, budget)[0]
 
     def characteristic(self, rows: Rows, shape: Shape) -> Polynomial | None:
         """FLINT's characteristic polynomial, if the matrix is numbers plus one symbolic value along the diagonal."""

@@ -1,7 +1,6 @@
 """Runs a named method on a sparse system within a budget, over the integers or a prime field."""
 
 from collections.abc import Callable, Sequence
-from itertools import islice
 from math import inf
 from typing import Any
 
@@ -9,44 +8,35 @@ from eliminant import SingularMatrixError, UnsupportedError
 from eliminant.rings import Polynomial
 from eliminant.rings.exact import ExactRing
 
-from .. import bareiss, minor, modular, packed_minor
+from .. import bareiss, minor, modular
 from ..shared import kernels
-from . import structure, weights
+from . import expansion, structure, weights
 from .bordered import Place, bordered_minors
 from .metered import MeteredRing
-from .shape import Shape, coefficient_bits, packed_words
 from .structure import Rows
 
-QUICK_WORK = 60_000
-"""About the term products that the core does in the time that weighing the methods takes."""
-QUICK_SAMPLE = 3
-"""The entries whose coefficients stand for all in that try, where long ones make each product dearer."""
-SUMMAND_WORK = 16
-"""The term products that the core counts for each summand."""
+QUICK_SECONDS = 1.2e-3
+"""About what weighing the methods takes; from profiles."""
 
 
 def quickly(rows: Rows, wanted: Sequence[Place], ring: ExactRing) -> list[Polynomial] | None:
     """What `minors` gives, if the core finds it in less time than a choice would take."""
     # Rows of this length bring about so many summands, and a try that fails has cost more than the choice.
     length = min(len(rows), sorted(map(len, rows))[len(rows) // 2])
-    if ring.modulus or not kernels.available() or SUMMAND_WORK * length << length > QUICK_WORK // 2:
+    if ring.modulus or not kernels.available() or length << length > QUICK_SECONDS / weights.PACKED_MINOR.summand / 2:
         return None
-    bits = max((coefficient_bits(entry, ring) for entry in islice(rows[0].values(), QUICK_SAMPLE)), default=0)
     try:
-        return packed_minor.expand(rows, ring, wanted, budget=QUICK_WORK / packed_words(len(rows) // 2, bits))
+        return expansion.minors(rows, wanted, ring, QUICK_SECONDS)
     except UnsupportedError:
         return None
 
 
-def minors(
-    method: str, rows: Rows, wanted: Sequence[Place], shape: Shape, ring: ExactRing, budget: float
-) -> list[Polynomial]:
+def minors(method: str, rows: Rows, wanted: Sequence[Place], ring: ExactRing, budget: float) -> list[Polynomial]:
     """The determinant of [A | B] and, unless that is zero, the numerator for each wanted unknown and side."""
     if method == "modular":
         return through_integers(lambda whole, integers: modular.lifted(whole, integers, wanted), rows, ring)
     if method == "packed-minor":
-        work = core_work(budget, shape)
-        return through_integers(lambda whole, over: packed_minor.expand(whole, over, wanted, budget=work), rows, ring)
+        return through_integers(lambda whole, over: expansion.minors(whole, wanted, over, budget), rows, ring)
     if method == "interpolation":
         from .. import interpolation
 
@@ -56,11 +46,6 @@ def minors(
     if wanted:
         return metered(lambda each, over: bordered_minors(each, wanted, over), rows, ring, budget)
     return metered(lambda each, over: [minor.expand(each, over)], rows, ring, budget)
-
-
-def core_work(budget: float, shape: Shape) -> float:
-    """A budget as the term products that the core counts."""
-    return budget / weights.packed_product(shape.entry_terms) / shape.packed_words(shape.size // 2)
 
 
 def metered(compute: Callable[[Rows, Any], list[Any]], rows: Rows, ring: ExactRing, budget: float) -> list[Polynomial]:

@@ -11,7 +11,7 @@ from eliminant.rings.exact import ExactRing
 
 from ..shared import kernels
 from ..shared.budgets import Attempt, first_to_finish
-from . import band, costs, methods, structure, weights
+from . import band, costs, expansion, methods, structure, weights
 from .ordering import column_order
 from .shape import Shape
 from .structure import Rows
@@ -96,11 +96,12 @@ class Plan:
         products = len(self.wanted) * (sum(widths) + 1)
         corner = costs.estimates(square, ("minor", "packed-minor"))
         self.estimates["band recurrence"] = CORNER_EXPANSIONS * corner["minor"] + products * self.entry_cost()
-        if band.divides_by_terms(self.rows, widths):
-            terms, unit = square.terms(self.size - 1) * square.packed_words(self.size), weights.PACKED_MINOR
-            recurrence = products * (unit.summand + (unit.term + unit.term_product * square.entry_terms) * terms)
-            written = len(self.wanted) * terms * unit.term_moved / 2 + costs.reduction_seconds(self.shape)
-            self.estimates["packed band recurrence"] = CORNER_EXPANSIONS * corner["packed-minor"] + recurrence + written
+        if kernels.available() and band.divides_by_terms(self.rows, widths):
+            terms, bits = square.terms(self.size - 1), (self.size - 1) * square.row_bits
+            work, written = products * terms * square.entry_terms, len(self.wanted) * terms / 2
+            recurrence = expansion.product_seconds(products, work, written, bits, square.row_bits)
+            recurrence += costs.reduction_seconds(self.shape)
+            self.estimates["packed band recurrence"] = CORNER_EXPANSIONS * corner["packed-minor"] + recurrence
 
     def entry_cost(self) -> float:
         """Of an entry times a numerator."""
@@ -144,7 +145,8 @@ class Plan:
                 lambda rows, over: band.adjugate(rows, widths, *places, over), self.rows, ring, budget
             )
         if widths and method == "packed band recurrence":
-            packed = partial(band.packed_adjugate, budget=methods.core_work(budget, self.shape))
+            work = budget / expansion.product_seconds(0, 1, 0, size * self.shape.row_bits / 2, self.shape.row_bits)
+            packed = partial(band.packed_adjugate, budget=work)
             return methods.through_integers(lambda rows, over: packed(rows, widths, *places, over), self.rows, ring)
         wanted = [(place % size, place // size) for place in self.wanted]
-        return methods.minors(method, self.augmented, wanted, self.shape, ring, budget)
+        return methods.minors(method, self.augmented, wanted, ring, budget)

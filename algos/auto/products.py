@@ -10,10 +10,10 @@ from ..shared import kernels
 from ..shared.bounds import DoesNotFitError
 from ..shared.budgets import Meter
 from ..shared.kernels import packing
-from . import weights
+from . import expansion, weights
 from .metered import FEW_PAIRS, product_seconds
 from .reductions import rescaled
-from .shape import Shape
+from .shape import Shape, coefficient_bits
 
 LARGE = 100
 """From this many terms in each factor, it pays to look for a cheaper way to their product."""
@@ -41,7 +41,9 @@ def dot(pairs: list[tuple[Polynomial, Polynomial]], ring: ExactRing, meter: Mete
     """The sum of the products, paid for from `meter`."""
     work = sum([len(a) * len(b) for a, b in pairs])
     if work > FEW_PAIRS and _is_for_core(len(ring.names), ring.modulus):
-        meter.spend(weights.MINOR.summand + work * weights.PACKED_MINOR.term_product)
+        bits = [coefficient_bits(factor, ring) for factor in max(pairs, key=lambda pair: len(pair[0]) * len(pair[1]))]
+        terms = sum([len(a) + len(b) for a, b in pairs])
+        meter.spend(weights.MINOR.summand + expansion.product_seconds(len(pairs), work, terms, max(bits), min(bits)))
         return _sum([(a, b, 1) for a, b in pairs], ring)
     meter.spend(sum([product_seconds(a, b) for a, b in pairs]))
     return total((a * b for a, b in pairs), ring.zero)
@@ -50,8 +52,9 @@ def dot(pairs: list[tuple[Polynomial, Polynomial]], ring: ExactRing, meter: Mete
 def seconds(shape: Shape, k: int, other: int) -> float:
     """What `dot` is estimated to take for two minors of those orders."""
     if _is_for_core(len(shape.bounds.each), shape.modulus):
-        work = shape.terms(k) * shape.terms(other) * shape.packed_words(k + other)
-        return work * weights.PACKED_MINOR.term_product + shape.terms(k + other) * weights.PACKED_MINOR.term_moved
+        bits = [order * shape.row_bits for order in (k, other)]
+        work = shape.terms(k) * shape.terms(other)
+        return expansion.product_seconds(1, work, shape.terms(k + other), max(bits), min(bits))
     return shape.product_work(k, other) * weights.BAREISS.term_product / 2
 
 

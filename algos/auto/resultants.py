@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import exp, inf, log, log2, sqrt
-from operator import mul
 from typing import Any
 
 from eliminant.model.elements import sparse
@@ -35,6 +34,8 @@ SPARSE_UNIVARIATE = 25
 """Dense polynomials in one variable pay while they have fewer than so many pairs of powers for each pair of terms."""
 BRACKET_SUMS = 6
 """The sums that forming one bracket of Bezout's matrix is worth."""
+UPDATE_STEPS, DIVISION_UPDATES = 5, 6
+"""The steps of elimination that a remainder's coefficient is worth, and the coefficients that starting on one is."""
 UNEVEN_SPREAD = 2
 """Resultants in many variables had about this many times the terms that an even spread over the powers gives."""
 PAIR_POWER = 0.8
@@ -90,17 +91,17 @@ class _Choice:
     def attempts(self) -> list[Attempt]:
         f, g, variable, ring = self.f, self.g, self.variable, self.ring
         pair = Pair.of(f, g, variable, ring)
-        own = sum(map(mul, weights.FLINT, pair.flint_operations()))
+        own = weights.seconds(weights.FLINT, pair.flint_operations())
         flint = Attempt("flint", own / MARGIN, lambda _: f.resultant(g, variable))
         if flint.seconds < LEAST_OTHER:
             return [flint]
         if own > LONGEST_FLINT:
             flint = Attempt("subresultant", own, self._by_remainders, costs.LEAST_PYTHON_TRIAL)
         shape = pair.shape()
-        evaluated = replace(shape, distinct_terms=sum(pair.terms))  # `modular` forms the matrix at each point
-        interpolating = costs.seconds("modular", evaluated)
+        interpolating = costs.seconds("modular", shape, pair.modular_operations)
         if PATIENCE * min(own, interpolating) > LEAST_OTHER:
-            interpolating = costs.seconds("modular", replace(evaluated, bounds=resultant_bounds(f, g, variable, ring)))
+            tighter = replace(shape, bounds=resultant_bounds(f, g, variable, ring))
+            interpolating = costs.seconds("modular", tighter, pair.modular_operations)
         entry = weights.MINOR.summand + weights.MINOR.term * shape.entry_terms
         building = pair.m * pair.n * (pair.n + BRACKET_SUMS) * entry / 2 + LEAST_OTHER / 2
         if PATIENCE * min(own, interpolating) > building and all(self.bezout):
@@ -158,6 +159,11 @@ class Pair:
         variables = max(1, sum(map(bool, self.bounds.each)))
         gap = m - n + 1 if self._terms(n) < monomials(self.bounds, 1) else 1
         return n * (m - n / 2 + 0.5), work / max(1, variables / gap)
+
+    def modular_operations(self, shape: Shape) -> weights.Modular:
+        """Of Euclid's algorithm at each point."""
+        updates = self.m * self.n + DIVISION_UPDATES * (self.m + self.n) + DIVISION_UPDATES**2
+        return costs.modular_counts(shape, UPDATE_STEPS * updates, sum(self.terms))
 
     def _terms(self, j: int) -> float:
         """Of a minor with j rows of the higher polynomial, whose choices of terms spread over the powers of x."""

@@ -59,12 +59,6 @@ def product_work(pairs: float, cells: float, limbs: float) -> float:
     return min(pairs * (1 + BOXING * bool(limbs) + float(limbs**KARATSUBA) / 2), PACKED_WORK * cells * (1 + 2 * limbs))
 
 
-def packed_words(k: int, row_bits: float) -> float:
-    """What the core's product of two terms costs in a minor of order k, beside one of single words."""
-    bits = k * row_bits
-    return 1 if bits <= SMALL_BITS else 1 + bits / WORD_BITS * (1 + row_bits // WORD_BITS)
-
-
 @dataclass(frozen=True)
 class Shape:
     """What the estimates know of a matrix with `sides` right-hand sides, of whose numerators `outputs` are wanted.
@@ -84,7 +78,7 @@ class Shape:
     outputs: int = 0
     modulus: int | None = None
     most_terms: float = inf
-    _terms: dict[int, float] = field(default_factory=dict, init=False)
+    _apparent: dict[int, float] = field(default_factory=dict, init=False)
 
     @classmethod
     def of(cls, rows: Rows, ring: ExactRing, augmented: Rows | None = None) -> "Shape":
@@ -100,7 +94,7 @@ class Shape:
 
     def with_sides(self, sides: float, outputs: int) -> "Shape":
         wider = replace(self, sides=sides, outputs=outputs)
-        wider._terms.update(self._terms)
+        object.__setattr__(wider, "_apparent", self._apparent)  # the sides do not change a minor's length
         return wider
 
     @property
@@ -109,19 +103,20 @@ class Shape:
 
     def terms(self, k: int) -> float:
         """Of a minor of order k. What makes the determinant shorter than it looks is taken to act in every row."""
-        if k not in self._terms:
-            self._terms[k] = self._apparent_terms(k)
-            if self.most_terms < inf:
-                self._terms[k] *= min(1, self.most_terms / self._apparent_terms(self.size)) ** (k / self.size)
-        return self._terms[k]
+        if self.most_terms == inf:
+            return self._apparent_terms(k)
+        shrinking: float = min(1, self.most_terms / self._apparent_terms(self.size)) ** (k / self.size)
+        return self._apparent_terms(k) * shrinking
 
     def _apparent_terms(self, k: int) -> float:
         """At most the monomials of its degree, the products in it, and the choices of terms."""
-        # By Stirling's formula, a row of r entries multiplies the number of permutations by about r / e.
-        products = k * log((1 + (min(k, self.row_length) - 1) / e) * self.entry_terms)
-        choices = log_choose(self.distinct_terms + k - 1, k)
-        dense = monomials(self.bounds, k / self.size, self.is_homogeneous)
-        return min(dense, exp(min(products, choices, MOST_LOG)))
+        if k not in self._apparent:
+            # By Stirling's formula, a row of r entries multiplies the number of permutations by about r / e.
+            products = k * log((1 + (min(k, self.row_length) - 1) / e) * self.entry_terms)
+            choices = log_choose(self.distinct_terms + k - 1, k)
+            dense = monomials(self.bounds, k / self.size, self.is_homogeneous)
+            self._apparent[k] = min(dense, exp(min(products, choices, MOST_LOG)))
+        return self._apparent[k]
 
     def answer_terms(self) -> float:
         """Of the determinant and the numerators. With many sides, those are taken to be the minors of an inverse."""
@@ -132,9 +127,6 @@ class Shape:
         """The words in a coefficient of such a minor; 0 while FLINT keeps it unboxed."""
         bits = self.modulus.bit_length() if self.modulus else k * self.row_bits
         return bits / WORD_BITS if bits > SMALL_BITS else 0.0
-
-    def packed_words(self, k: int) -> float:
-        return packed_words(k, self.row_bits)
 
     def levels(self) -> Iterator[tuple[int, int]]:
         """Evenly spread orders k, each with the number of orders that it stands for."""

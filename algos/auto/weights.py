@@ -4,6 +4,8 @@ The figures are the output of `python -m eliminant.algos.auto.calibration`, whic
 `auto-calibration`; these are from one round on an AMD EPYC with AVX2. A choice depends mostly on their ratios.
 """
 
+from collections.abc import Sequence
+from operator import mul
 from typing import NamedTuple
 
 
@@ -17,11 +19,17 @@ class Minor(NamedTuple):
 class PackedMinor(NamedTuple):
     call: float
     summand: float
-    term: float
-    """A term of the minor in a summand. This and the following are weighted by the length of the coefficients."""
     term_product: float
-    term_moved: float
-    """A term read from the matrix or written to the answer."""
+    long_product: float
+    """What a product costs besides if its sum takes more than one word."""
+    word_product: float
+    """And each product of words in it, past two words."""
+    term_summed: float
+    """A term of a finished minor."""
+    word_summed: float
+    term_written: float
+    """A term of the answer."""
+    long_written: float
 
 
 class Bareiss(NamedTuple):
@@ -55,7 +63,17 @@ class Flint(NamedTuple):
 
 
 MINOR = Minor(summand=1.2e-05, term=3.3e-08)
-PACKED_MINOR = PackedMinor(call=0.00021, summand=4.6e-07, term=1.8e-10, term_product=5.1e-09, term_moved=5.9e-08)
+PACKED_MINOR = PackedMinor(
+    call=0.00034,
+    summand=3.3e-07,
+    term_product=3.1e-09,
+    long_product=9.9e-09,
+    word_product=2.8e-09,
+    term_summed=2e-08,
+    word_summed=7.2e-09,
+    term_written=3.6e-08,
+    long_written=6.1e-08,
+)
 BAREISS = Bareiss(update=1.5e-05, term_product=4e-08)
 MODULAR = Modular(
     call=0.00028,
@@ -72,6 +90,6 @@ REDUCED_TERM, REDUCED_EXPONENT = 1.5e-6, 2e-7
 """Taking a term from the integers to a prime field, and each of its exponents; rough figures, not fitted."""
 
 
-def packed_product(factor_terms: float) -> float:
-    """One product of terms in the core, all told, where the shorter factor has so many terms."""
-    return PACKED_MINOR.term_product + PACKED_MINOR.term / factor_terms
+def seconds(weights: Sequence[float], counts: Sequence[float]) -> float:
+    found: float = sum(map(mul, weights, counts))
+    return found

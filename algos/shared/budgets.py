@@ -17,20 +17,22 @@ OVERRUN = 1.5
 """An attempt may take this many times its estimate, or as long as the next is estimated to take if that is more."""
 GROWTH = 3.0
 """After an overrun the estimate is this many times the budget, so all restarts together waste half of the last."""
-LARGEST_TRIAL, SMALLEST_TRIAL = 0.4, 0.03
+LARGEST_TRIAL, SMALLEST_TRIAL = 0.25, 0.03
 """The shares of the favourite's certain cost for which a rival may try first, if its estimate is equal or far worse."""
 
 
 class Attempt(NamedTuple):
     """`run` takes a budget and raises `OverBudgetError` past it; if its cost is known beforehand it may ignore that.
 
-    `least` is what it would cost if its polynomials stayed short, and None if they cannot make it cheaper.
+    `least` is what it would cost if its polynomials stayed short, and None if they cannot make it cheaper. One that
+    `foresees` an overrun gives up long before it, so it costs little to try.
     """
 
     name: str
     seconds: float
     run: Callable[[float], Any]
     least: float | None = None
+    foresees: bool = False
 
 
 class Meter:
@@ -64,7 +66,7 @@ def first_to_finish(attempts: Iterable[Attempt], budget: float = inf) -> tuple[s
             allowance = certain * max(SMALLEST_TRIAL, LARGEST_TRIAL * sqrt(favourite.seconds / rival.seconds))
             if rival.least < allowance:
                 with suppress(UnsupportedError):
-                    return rival.name, rival.run(allowance)
+                    return rival.name, rival.run(certain if rival.foresees else allowance)
     while True:
         best, *waiting = waiting
         allowance = min(meter.left, max(OVERRUN * best.seconds, waiting[0].seconds) if waiting else inf)

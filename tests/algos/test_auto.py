@@ -90,7 +90,7 @@ KINDS = [
 
 def be_eager(patch):
     """Makes auto try and accept every reduction, even on matrices small enough to check."""
-    patch.setattr(methods, "QUICK_WORK", 0)
+    patch.setattr(methods, "QUICK_SECONDS", 0)
     patch.setattr(attempts, "LONG", inf)
     patch.setattr(costs, "seconds", lambda method, shape: 100.0**shape.size if method == "minor" else inf)
 
@@ -103,7 +103,7 @@ def eager(monkeypatch):
 def estimate(monkeypatch, **seconds):
     """Replaces the estimates by these, with expansion by minors as the last resort."""
     original, wanted = costs.attempts, {name.replace("_", "-"): value for name, value in seconds.items()}
-    monkeypatch.setattr(methods, "QUICK_WORK", 0)
+    monkeypatch.setattr(methods, "QUICK_SECONDS", 0)
     monkeypatch.setattr(attempts, "LONG", inf)
     monkeypatch.setattr(triangular.Blocks, "seconds", lambda *_: wanted.get("blocks", inf))
     monkeypatch.setattr(
@@ -378,7 +378,7 @@ def test_long_remainder_sequences_have_a_budget(monkeypatch):
     value, words = choice("resultant", problem)
     assert value == problem.f.resultant(problem.g, 0)
     assert "subresultant" not in words
-    monkeypatch.setattr(costs, "seconds", lambda method, shape: 1e6)
+    monkeypatch.setattr(costs, "seconds", lambda *_: 1e6)
     assert choice("resultant", problem) == (value, "subresultant")
 
 

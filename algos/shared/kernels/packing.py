@@ -16,6 +16,8 @@ Place: TypeAlias = tuple[int, int]
 Rows: TypeAlias = Sequence[dict[int, Polynomial]]
 Packed: TypeAlias = Sized
 """Opaque but for its number of terms."""
+Counts: TypeAlias = Sequence[float]
+"""The operations of the core's loops, or their weights, in the order of `auto.weights.PackedMinor`."""
 
 
 class Packing:
@@ -39,6 +41,41 @@ class Packing:
 def minors(rows: Rows, wanted: Sequence[Place], ring: ExactRing, budget: float = inf) -> list[Polynomial]:
     """The determinant of the square part, then the numerator for each wanted unknown and right-hand side."""
     found: list[Polynomial] = native.required().minors(rows, wanted, ring.context, budget)
+    return found
+
+
+def minors_within(
+    rows: Rows,
+    wanted: Sequence[Place],
+    ring: ExactRing,
+    weights: Counts,
+    first_look: float,
+    budget: float,
+    most: float,
+) -> list[Polynomial]:
+    """The same at a cost, of counts times `weights`, of at `most` so much. Once it has cost `first_look`, it forecasts
+    the rest from time to time, and gives up if that exceeds the `budget`."""
+    found: list[Polynomial] = native.required().minors_within(
+        rows, wanted, ring.context, weights, first_look, budget, most
+    )
+    return found
+
+
+def expansion_counts(rows: Rows, wanted: Sequence[Place], ring: ExactRing) -> Counts:
+    """Of `minors`, which is run for them."""
+    found: Counts = native.required().expansion_counts(rows, wanted, ring.context)
+    return found
+
+
+def row_counts(summands: float, products: float, terms: float, bits: float, entry_bits: float) -> Counts:
+    """For products of entries and minors, which have so many `terms` in all, with coefficients of so many `bits`."""
+    found: Counts = native.required().row_counts(summands, products, terms, bits, entry_bits)
+    return found
+
+
+def answer_counts(terms: float, bits: float) -> Counts:
+    """For a call, and for summing and writing its answer."""
+    found: Counts = native.required().answer_counts(terms, bits)
     return found
 
 

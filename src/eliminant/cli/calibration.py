@@ -3,6 +3,8 @@
 import sys
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -12,6 +14,8 @@ from eliminant.algos.auto import costs, systems
 from eliminant.algos.auto.plan import Plan
 from eliminant.algos.auto.resultants import Pair
 from eliminant.algos.auto.shape import Shape
+from eliminant.algos.shared.bounds import resultant_bounds
+from eliminant.algos.shared.kernels import packing
 from eliminant.model.errors import EliminantError
 from eliminant.model.problem import Problem
 from eliminant.runner.experiment import stored_experiment
@@ -53,12 +57,15 @@ def _counts(task: str, method: str, problem: Problem) -> Sequence[float] | None:
     ring = problem.ring
     if problem.variable is not None:
         pair = Pair.of(problem.f, problem.g, problem.variable, ring)
-        return pair.flint_operations() if method == "flint" else None
+        if method == "flint":
+            return pair.flint_operations()
+        bounds = resultant_bounds(problem.f, problem.g, problem.variable, ring)
+        return pair.modular_operations(replace(pair.shape(), bounds=bounds))
     rows = problem.sparse_rows()
-    if task == "det":
-        shape = Shape.of(rows, ring)
-    else:
-        shape = Plan(rows, *systems.augment(rows, problem.rhs, ring), ring).shape_for(method)
+    augmented, sides = (rows, 0) if task == "det" else systems.augment(rows, problem.rhs, ring)
+    if method == "packed-minor":  # its weights serve forecasts too, which know the counts that estimates only bound
+        return packing.expansion_counts(augmented, list(product(range(len(rows)), range(sides))), ring)
+    shape = Plan(rows, augmented, sides, ring).shape_for(method) if sides else Shape.of(rows, ring)
     is_as_named = isinstance(shape.order.rows, range) or method in ("modular", "interpolation")
     return costs.operations(method, shape) if is_as_named else None
 
