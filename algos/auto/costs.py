@@ -12,7 +12,7 @@ from ..shared.budgets import Attempt, first_to_finish
 from ..shared.kernels import packing
 from . import weights
 from .ordering import LARGE, Order
-from .shape import Shape, monomials
+from .shape import SMALL_BITS, Shape, monomials
 
 WEIGHTS: dict[str, tuple[float, ...]] = {
     "minor": weights.MINOR,
@@ -22,10 +22,11 @@ WEIGHTS: dict[str, tuple[float, ...]] = {
     "interpolation": weights.INTERPOLATION,
     "flint": weights.FLINT,
 }
-METHODS = ("minor", "packed-minor", "modular", "bareiss", "interpolation")
+METHODS = ("modular", "packed-minor", "minor", "bareiss", "interpolation")
+"""In the order in which they are weighed."""
 COMPILED = frozenset(["modular", "packed-minor", "packed band recurrence"])
-NEGLIGIBLE = 2e-3
-"""Seconds below which looking for more structure would cost about as much as it could save."""
+NEGLIGIBLE = 1.2e-3
+"""Seconds below which estimating and trying a further method would cost about as much as it could save."""
 QUICK_CORE, SPARE_SECONDS = 0.02, 0.2
 """Below the first, estimating a Python method costs more than it could save, and it is taken to need the second."""
 LEAST_PYTHON_TRIAL = 0.01
@@ -172,16 +173,30 @@ def _can_run(method: str, shape: Shape) -> bool:
 
 
 def estimates(shape: Shape, methods: Iterable[str] = METHODS) -> dict[str, float]:
-    return weigh(lambda method: seconds(method, shape), methods)
+    return weigh(lambda method: seconds(method, shape), methods, is_packed_best(shape))
 
 
-def weigh(estimate: Callable[[str], float], methods: Iterable[str] = METHODS) -> dict[str, float]:
-    """Where the core is quick, the Python methods are only a way out of an overrun, and are not estimated."""
-    found = {method: estimate(method) for method in methods if method in COMPILED}
-    best = min(found.values(), default=inf)
-    for method in [each for each in methods if each not in found]:
-        is_spare = best < QUICK_CORE and method != "interpolation"
-        found[method] = SPARE_SECONDS * (1 + (method != "minor")) if is_spare else estimate(method)
+def is_packed_best(shape: Shape) -> bool:
+    """Whether the core expands by minors faster than FLINT does. Over a prime field it has to work in the integers,
+    and it multiplies long numbers less well."""
+    return not shape.modulus and shape.row_bits <= SMALL_BITS
+
+
+def weigh(
+    estimate: Callable[[str], float], methods: Iterable[str] = METHODS, is_packed_best: bool = False
+) -> dict[str, float]:
+    """Where the core is quick, the other methods are only a way out of an overrun, and are not estimated."""
+    found: dict[str, float] = {}
+    for method in sorted(methods, key=METHODS.index):
+        best = min(found.values(), default=inf)
+        if method == "minor" and is_packed_best and found.get("packed-minor", inf) < inf:
+            found[method] = inf  # the same products would overrun alike
+        elif method == "packed-minor" and best < NEGLIGIBLE:
+            found[method] = inf
+        elif best < QUICK_CORE and method in ("minor", "bareiss"):
+            found[method] = SPARE_SECONDS * (1 + (method != "minor"))
+        else:
+            found[method] = estimate(method)
     return found
 
 

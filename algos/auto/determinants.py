@@ -31,7 +31,7 @@ FEW_MINORS = 50
 def det(
     matrix: Matrix, ring: ExactRing, said: list[str], offers: Offers | None = None, budget: float = inf
 ) -> Polynomial:
-    """The steps taken are added to `said`. Each irreducible part has the `budget`, in estimated seconds."""
+    """The steps taken are added to `said`. Each irreducible part has the `budget`, and so has their product."""
     return of_rows(sparse_rows(matrix, ring.zero), ring, said, offers, budget)
 
 
@@ -50,7 +50,7 @@ def of_rows(
     factoring = _Factoring(ring.over_integers, said, offers, budget)
     factoring.run(rows)
     said += ["minor"] * (not said)
-    return scaled_down(product(factoring.factors, factoring.scale, ring.over_integers), prod(scales), ring)
+    return scaled_down(product(factoring.factors, factoring.scale, ring.over_integers, budget), prod(scales), ring)
 
 
 def estimate(rows: Rows, ring: ExactRing) -> float:

@@ -83,7 +83,9 @@ class Plan:
         # A unit vector is zero in most rows, so its minors appear late; and only wanted ones are kept.
         outputs = len(self.wanted)
         self.expanded = shape.with_sides(outputs / size / 2, outputs) if self.is_inverse else self.shape
-        self.estimates = costs.weigh(lambda method: costs.seconds(method, self.shape_for(method)))
+        self.estimates = costs.weigh(
+            lambda method: costs.seconds(method, self.shape_for(method)), is_packed_best=costs.is_packed_best(shape)
+        )
         self.widths = band.widths(self.rows) if self.is_inverse else None
         if self.widths:
             self._estimate_recurrences(shape, self.widths)
@@ -94,7 +96,7 @@ class Plan:
 
     def _estimate_recurrences(self, square: Shape, widths: band.Widths) -> None:
         products = len(self.wanted) * (sum(widths) + 1)
-        corner = costs.estimates(square, ("minor", "packed-minor"))
+        corner = {method: costs.seconds(method, square) for method in ("minor", "packed-minor")}
         self.estimates["band recurrence"] = CORNER_EXPANSIONS * corner["minor"] + products * self.entry_cost()
         if kernels.available() and band.divides_by_terms(self.rows, widths):
             terms, bits = square.terms(self.size - 1), (self.size - 1) * square.row_bits

@@ -1,6 +1,7 @@
 """Products of long polynomials, in the core where that is quicker, and the product of a determinant's factors."""
 
 from contextlib import suppress
+from math import inf
 from typing import Any
 
 from eliminant.rings import Polynomial, total
@@ -23,7 +24,7 @@ LONG_SQUARE, LONG_HALVES = 5, 10
 """The multiples of `LARGE` from which splitting a square, or a pair of halves, saves more than it costs."""
 
 
-def product(factors: list[Polynomial], scale: Any, ring: ExactRing) -> Polynomial:
+def product(factors: list[Polynomial], scale: Any, ring: ExactRing, budget: float = inf) -> Polynomial:
     """Largest first, so that the growing product is always multiplied by something short."""
     if not scale:
         return ring.zero
@@ -31,22 +32,33 @@ def product(factors: list[Polynomial], scale: Any, ring: ExactRing) -> Polynomia
     monomial = ring.one * scale.numerator
     for factor in factors:
         monomial = monomial * factor if len(factor) == 1 else monomial
+    meter = Meter(budget)
     for factor in others:
         is_long = len(factor) >= LARGE and len(ring.names) > DENSE_VARIABLES and not ring.modulus
+        if budget < inf:
+            meter.spend(_dot_seconds([(result, factor)], ring))
         result = _sum(_summands(result, factor, ring), ring) if is_long else result * factor
     return rescaled(result if monomial.is_one() else result * monomial, scale / scale.numerator)
 
 
 def dot(pairs: list[tuple[Polynomial, Polynomial]], ring: ExactRing, meter: Meter) -> Polynomial:
     """The sum of the products, paid for from `meter`."""
-    work = sum([len(a) * len(b) for a, b in pairs])
-    if work > FEW_PAIRS and _is_for_core(len(ring.names), ring.modulus):
-        bits = [coefficient_bits(factor, ring) for factor in max(pairs, key=lambda pair: len(pair[0]) * len(pair[1]))]
-        terms = sum([len(a) + len(b) for a, b in pairs])
-        meter.spend(weights.MINOR.summand + expansion.product_seconds(len(pairs), work, terms, max(bits), min(bits)))
+    meter.spend(_dot_seconds(pairs, ring))
+    if _is_long(pairs, ring):
         return _sum([(a, b, 1) for a, b in pairs], ring)
-    meter.spend(sum([product_seconds(a, b) for a, b in pairs]))
     return total((a * b for a, b in pairs), ring.zero)
+
+
+def _is_long(pairs: list[tuple[Polynomial, Polynomial]], ring: ExactRing) -> bool:
+    return sum([len(a) * len(b) for a, b in pairs]) > FEW_PAIRS and _is_for_core(len(ring.names), ring.modulus)
+
+
+def _dot_seconds(pairs: list[tuple[Polynomial, Polynomial]], ring: ExactRing) -> float:
+    if not _is_long(pairs, ring):
+        return sum([product_seconds(a, b) for a, b in pairs])
+    bits = [coefficient_bits(factor, ring) for factor in max(pairs, key=lambda pair: len(pair[0]) * len(pair[1]))]
+    work, terms = sum([len(a) * len(b) for a, b in pairs]), sum([len(a) + len(b) for a, b in pairs])
+    return weights.MINOR.summand + expansion.product_seconds(len(pairs), work, terms, max(bits), min(bits))
 
 
 def seconds(shape: Shape, k: int, other: int) -> float:

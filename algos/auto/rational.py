@@ -14,7 +14,7 @@ from eliminant.rings.fractions import FractionRing, FractionSum
 from .. import minor, substitution
 from ..shared.bounds import Bounds
 from ..shared.budgets import Attempt, first_to_finish
-from . import determinants, reciprocals, structure, weights
+from . import costs, determinants, reciprocals, structure, weights
 from .attempts import Offers
 from .metered import MeteredRing, product_seconds
 from .ordering import Order, best_order
@@ -23,8 +23,8 @@ from .structure import Rows
 
 FRACTION_SECONDS, CLEARED_TERM_SECONDS = 2e-5, 2e-7
 """Clearing one fraction, and each term that it then has; rough figures, not fitted."""
-CLEARING_PATIENCE = 3
-"""Denominators are cleared, to see what the matrix then costs, if substitution is estimated this many times dearer."""
+CLEARING_GAIN = 2
+"""A cleared matrix usually has contents or symmetry that its estimate cannot see, worth about this factor."""
 
 
 def answer(
@@ -74,13 +74,15 @@ def _attempts(problem: Problem, offers: Offers | None) -> list[Attempt]:
     bounds = Bounds.of([degree + more for degree, more in zip(own, added)])
     spread = min(MOST_LOG, sum(log2(len(expanded[below])) for below in in_rows) / size)
     cleared_terms = min(monomials(bounds, 1 / size) / 2 + 1, terms * fractions * 2**spread)
+    cleared_bits, modulus = bits * (1 + len(in_rows) / size), polynomials.modulus
+    cleared = Shape(order, bounds, length, cleared_terms, cleared_terms * length * size, cleared_bits, modulus=modulus)
     clearing = len(numerators) * (FRACTION_SECONDS + CLEARED_TERM_SECONDS * cleared_terms)
+    by_clearing = (clearing + costs.least(costs.estimates(cleared))) / CLEARING_GAIN
 
-    numerator = Shape(order, Bounds.of(own), length, terms, terms * len(numerators), bits, modulus=polynomials.modulus)
+    numerator = Shape(order, Bounds.of(own), length, terms, terms * len(numerators), bits, modulus=modulus)
     by_substitution, floor = _substitution_seconds(numerator, len(uses), fractions)
-    # Once it is cleared, the matrix has estimates of its own, and gives way at once if those exceed its budget.
     return [
-        Attempt("cleared", CLEARING_PATIENCE * clearing, partial(_cleared, problem, offers), clearing),
+        Attempt("cleared", by_clearing, partial(_cleared, problem, offers), min(by_clearing, clearing)),
         Attempt("u-minor", by_substitution, partial(_substituted, rows, order, ring), min(by_substitution, floor)),
     ]
 

@@ -22,7 +22,7 @@ from .structure import Rows
 
 DENSE_FROM = 200
 """The product of term counts from which converting to FLINT's dense univariate type pays."""
-LOW_DEGREES, FEW_CHOICES, SMALL_BOX = 64, 15, 80_000
+LOW_DEGREES, FEW_CHOICES, SMALL_BOX = 49, 15, 80_000
 """Measured limits below which FLINT is done in a few milliseconds at most; see `is_plainly_for_flint`."""
 MARGIN = 1.5
 """FLINT's time is the hardest to foresee, so another method must promise to be this many times faster."""
@@ -102,13 +102,16 @@ class _Choice:
         if PATIENCE * min(own, interpolating) > LEAST_OTHER:
             tighter = replace(shape, bounds=resultant_bounds(f, g, variable, ring))
             interpolating = costs.seconds("modular", tighter, pair.modular_operations)
+        by_points = Attempt("modular", interpolating, self._by_points)
+        if interpolating < costs.NEGLIGIBLE:
+            return [flint, by_points]
         entry = weights.MINOR.summand + weights.MINOR.term * shape.entry_terms
         building = pair.m * pair.n * (pair.n + BRACKET_SUMS) * entry / 2 + LEAST_OTHER / 2
         if PATIENCE * min(own, interpolating) > building and all(self.bezout):
             shape = replace(Shape.of(whole_rows(self.bezout, ring)[0], ring.over_integers), most_terms=shape.most_terms)
         expanding = costs.least(costs.estimates(shape, ("minor", "packed-minor", "bareiss"))) + building
         found = [flint, Attempt("bezout", expanding, self._by_bezout, min(expanding, building / PATIENCE))]
-        return found + [Attempt("modular", interpolating, self._by_points)] * (interpolating < inf)
+        return found + [by_points] * (interpolating < inf)
 
     def _by_bezout(self, budget: float) -> Polynomial:
         self.said.clear()

@@ -1,7 +1,7 @@
 """What each basic operation of each method costs, in seconds. The same tuples hold the counts of those operations.
 
 The figures are the output of `python -m eliminant.algos.auto.calibration`, which fits them to a run of the experiment
-`auto-calibration`; these are from one round on an AMD EPYC with AVX2. A choice depends mostly on their ratios.
+`auto-calibration`; these are from two rounds on an AMD EPYC with AVX2. A choice depends mostly on their ratios.
 """
 
 from collections.abc import Sequence
@@ -62,29 +62,29 @@ class Flint(NamedTuple):
     term_product: float
 
 
-MINOR = Minor(summand=1.2e-05, term=3.3e-08)
+MINOR = Minor(summand=1.2e-05, term=3.6e-08)
 PACKED_MINOR = PackedMinor(
-    call=0.00034,
-    summand=3.3e-07,
-    term_product=3.1e-09,
-    long_product=9.9e-09,
-    word_product=2.8e-09,
-    term_summed=2e-08,
-    word_summed=7.2e-09,
-    term_written=3.6e-08,
-    long_written=6.1e-08,
+    call=0.00026,
+    summand=4.6e-07,
+    term_product=3.8e-09,
+    long_product=1.1e-08,
+    word_product=3.4e-09,
+    term_summed=2.7e-08,
+    word_summed=5.6e-09,
+    term_written=3.8e-08,
+    long_written=6.3e-08,
 )
-BAREISS = Bareiss(update=1.5e-05, term_product=4e-08)
+BAREISS = Bareiss(update=2e-05, term_product=3.3e-08)
 MODULAR = Modular(
-    call=0.00028,
-    coordinate=5.4e-08,
-    elimination_step=1.7e-10,
-    interpolation_step=5.2e-10,
+    call=0.00032,
+    coordinate=3.9e-08,
+    elimination_step=1.9e-10,
+    interpolation_step=4.7e-10,
     coefficient_written=3.1e-07,
-    coefficient_read=2.3e-08,
+    coefficient_read=4e-08,
 )
-INTERPOLATION = Interpolation(entry_evaluated=6.7e-07, elimination_step=8.5e-09, interpolation_step=3.2e-06)
-FLINT = Flint(call=1.4e-05, term_product=2.6e-07)
+INTERPOLATION = Interpolation(entry_evaluated=8.2e-07, elimination_step=1.3e-08, interpolation_step=3.5e-06)
+FLINT = Flint(call=1.9e-05, term_product=2.6e-07)
 
 REDUCED_TERM, REDUCED_EXPONENT = 1.5e-6, 2e-7
 """Taking a term from the integers to a prime field, and each of its exponents; rough figures, not fitted."""
