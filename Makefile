@@ -1,6 +1,6 @@
 # Each target makes its own virtual environment, from the versions pinned in constraints.txt.
 PYTHON ?= python3
-INSTALL = -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
+INSTALL = -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 SOURCES = src/eliminant algos generators
 NATIVE = $(wildcard native/*.cpp native/*.hpp)
 SANITIZED = PYTHONPATH=$(CURDIR)/build/sanitized PYTHONMALLOC=malloc UBSAN_OPTIONS=print_stacktrace=1 \
@@ -36,11 +36,12 @@ docs: .venv/installed
 clean:
 	rm -rf .venv .venv-demo .asv build src/eliminant/_core.*.so
 
-# Installs $(2) into the environment $(1).
+# Installs $(2) into the environment $(1). The build tools go there too, as a fixed path lets ccache recognise the core.
 define install
 	@echo "Installing into $(1) and compiling the core, which takes a minute or two."
 	$(PYTHON) -m venv $(1)
-	$(1)/bin/python $(INSTALL) "$(2)"
+	$(1)/bin/python $(INSTALL) nanobind setuptools
+	$(1)/bin/python $(INSTALL) --no-build-isolation --editable "$(2)"
 	$(1)/bin/python -m compileall -q $(SOURCES)
 	@$(1)/bin/python -c "from eliminant import native; native.core() or print('The core is missing:', native.missing())"
 	touch $(1)/installed

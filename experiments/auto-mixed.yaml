@@ -4,19 +4,24 @@ description: >
   Four tasks, four patterns, five kinds of entry and three draws of each. The seed is used by no other experiment, and
   by none of the measurements behind auto's weights.
 group: calibration
-takes: 11min
+takes: 20min
 task: det
-seed: 27182
+seed: 16180
 generators:
-  - &problems
+  - &polynomial
     name: mixed-random
     question: det
     pattern: [dense, sparse, banded, block]
-    entries: [univariate, few, many, long, rational]
+    entries: [univariate, few, many, long]
     draw: [1, 2, 3]
-  - {<<: *problems, task: solve, question: solve}
-  - {<<: *problems, task: inverse, question: inverse}
-  - {<<: *problems, task: resultant, question: resultant}
+  - {<<: *polynomial, task: solve, question: solve}
+  - {<<: *polynomial, task: inverse, question: inverse}
+  - {<<: *polynomial, task: resultant, question: resultant}
+  # Some of these take seconds, and a named method must be let run for a fifth of that to be compared.
+  - &rational {<<: *polynomial, entries: rational, limits: {time: 1.2s}}
+  - {<<: *rational, task: solve, question: solve}
+  - {<<: *rational, task: inverse, question: inverse}
+  - {<<: *rational, task: resultant, question: resultant}
 algorithms:
   - modular
   - {name: packed-minor, where: &matrices {task: [det, solve, inverse]}}
@@ -29,7 +34,7 @@ algorithms:
   - {name: flint, where: {task: resultant}}
   - {name: auto, limits: {time: 10s}}
 repeats: 1
-rounds: 3
+rounds: 6
 count: false
 limits: {time: 0.3s, memory: 4GB}
 tables:

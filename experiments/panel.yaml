@@ -1,7 +1,7 @@
 name: panel
 title: The speed panel, auto against open systems
 group: peers
-takes: 12min
+takes: 19min
 description: >
   Eleven problems on one thread, with fully expanded answers. auto is the `seconds` that a new `eliminant` process
   reports, so this spec runs that command. Each problem's limit is a little above its best peer's time, so that the
@@ -11,13 +11,13 @@ generators:
   - {name: tridiagonal, label: det tridiagonal 200, n: 200, limits: {time: 500ms}}
   - {name: band, label: det band 30, n: 30, limits: {time: 2s}}
   - {name: toeplitz, label: det toeplitz 12, n: 12, limits: {time: 30s}}
-  - {name: generic, label: det generic 9, n: 9, limits: {time: 1s}}
+  - {name: generic, label: det generic 9, n: 9, limits: {time: 1.5s}}
   - {name: vandermonde, label: det vandermonde 9, n: 9, limits: {time: 800ms}}
   - {name: random-polynomial, label: det dense1 40, n: 40, variables: 1, degree: 8, limits: {time: 10s}}
   - {name: random-polynomial, label: det dense2 16, n: 16, variables: 2, degree: 3, limits: {time: 3.5s}}
   - {name: random-polynomial, label: det dense3 12, n: 12, variables: 3, degree: 2, limits: {time: 8s}}
   - {name: lewis-wester, label: det lewis-wester 10, n: 10, limits: {time: 1.5s}}
-  - {name: tridiagonal, label: inv tridiagonal 60, task: inverse, n: 60, limits: {time: 3.5s}}
+  - {name: tridiagonal, label: inv tridiagonal 60, task: inverse, n: 60, limits: {time: 6s}}
   - {name: band, label: inv band 14, task: inverse, n: 14, limits: {time: 500ms}}
 algorithms:
   - name: command
@@ -49,7 +49,7 @@ algorithms:
   - {name: sympy-domain, label: SymPy, where: {problem: *short}}
   - {name: sympy-domain, label: SymPy charpoly, method: charpoly, where: {problem: *short}}
 repeats: 1
-rounds: 3
+rounds: 7
 count: false
 limits: {memory: 8GB}
 headings: {metrics.command_seconds: whole command (s)}

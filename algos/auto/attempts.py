@@ -40,9 +40,9 @@ FEW_NUMERIC, SPARSE_NUMERIC = 2, 0.1
 """With no more numeric columns than this, or no more than this share of them filled, single pivots do better."""
 
 
-def before_looking(candidates: list[Attempt]) -> Any:
-    """The answer of an attempt that proves far quicker than estimated, and so than looking for structure; or None."""
-    if min(each.seconds for each in candidates) < 2 * LOOKS_SECONDS:
+def before_looking(candidates: list[Attempt], shape: Shape) -> Any:
+    """The answer, if it comes quicker than a look for structure would, or None. With zeros the estimates are high."""
+    if shape.row_length == shape.size or min(each.seconds for each in candidates) < 2 * LOOKS_SECONDS:
         return None
     for each in candidates:
         if each.foresees and (each.least or 0) < PATIENCE * LOOKS_SECONDS:

@@ -112,7 +112,7 @@ class _Factoring:
             return self.found(found, "characteristic polynomial")
         estimates = costs.estimates(shape)
         candidates = costs.attempts(estimates, shape, partial(self.compute, rows, shape))
-        if (expanded := attempts.before_looking(candidates)) is not None:
+        if (expanded := attempts.before_looking(candidates, shape)) is not None:
             return self.found(expanded, "packed-minor")
         candidates += attempts.offered(self.offers, rows, 0, costs.least(estimates), self.ring)
         cost = min(each.seconds for each in candidates)

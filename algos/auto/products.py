@@ -1,7 +1,7 @@
 """Products of long polynomials, in the core where that is quicker, and the product of a determinant's factors."""
 
 from contextlib import suppress
-from math import inf
+from math import inf, prod
 from typing import Any
 
 from eliminant.rings import Polynomial, total
@@ -18,6 +18,8 @@ from .shape import Shape, coefficient_bits
 
 LARGE = 100
 """From this many terms in each factor, it pays to look for a cheaper way to their product."""
+WORTH_PACKING = 3
+"""With this many terms in the short factors, the core's products make up for packing and unpacking; from profiles."""
 DENSE_VARIABLES = 2
 """In so few variables FLINT packs dense factors into integers, which nothing here beats."""
 LONG_SQUARE, LONG_HALVES = 5, 10
@@ -29,16 +31,30 @@ def product(factors: list[Polynomial], scale: Any, ring: ExactRing, budget: floa
     if not scale:
         return ring.zero
     result, *others = sorted((factor for factor in factors if len(factor) > 1), key=len, reverse=True) or [ring.one]
-    monomial = ring.one * scale.numerator
-    for factor in factors:
-        monomial = monomial * factor if len(factor) == 1 else monomial
+    monomial = prod((factor for factor in factors if len(factor) == 1), start=ring.one * scale.numerator)
     meter = Meter(budget)
-    for factor in others:
-        is_long = len(factor) >= LARGE and len(ring.names) > DENSE_VARIABLES and not ring.modulus
-        if budget < inf:
-            meter.spend(_dot_seconds([(result, factor)], ring))
-        result = _sum(_summands(result, factor, ring), ring) if is_long else result * factor
-    return rescaled(result if monomial.is_one() else result * monomial, scale / scale.numerator)
+    while others and len(others[0]) >= LARGE:
+        factor = others.pop(0)
+        meter.spend(_dot_seconds([(result, factor)], ring))
+        is_sparse = len(ring.names) > DENSE_VARIABLES and not ring.modulus
+        result = _sum(_summands(result, factor, ring), ring) if is_sparse else result * factor
+    return rescaled(
+        _by_short_factors(result, [monomial] * (not monomial.is_one()) + others, ring), scale / scale.numerator
+    )
+
+
+def _by_short_factors(value: Polynomial, factors: list[Polynomial], ring: ExactRing) -> Polynomial:
+    """A long value stays packed from the first to the last."""
+    if len(value) >= LARGE and sum(map(len, factors)) >= WORTH_PACKING and _is_for_core(len(ring.names), ring.modulus):
+        with suppress(DoesNotFitError):
+            arithmetic = packing.Packing(
+                [int(sum(each)) for each in zip(*map(type(value).degrees, [value, *factors]))], ring
+            )
+            result, *others = arithmetic.pack([value, *factors])
+            for factor in others:
+                result = arithmetic.total([(result, factor, 1)])
+            return arithmetic.unpack(result)
+    return prod(factors, start=value)
 
 
 def dot(pairs: list[tuple[Polynomial, Polynomial]], ring: ExactRing, meter: Meter) -> Polynomial:

@@ -23,8 +23,9 @@ from .structure import Rows
 
 FRACTION_SECONDS, CLEARED_TERM_SECONDS = 2e-5, 2e-7
 """Clearing one fraction, and each term that it then has; rough figures, not fitted."""
-CLEARING_GAIN = 2
-"""A cleared matrix usually has contents or symmetry that its estimate cannot see, worth about this factor."""
+CLEARING_GAIN, SPARSE_CLEARING_GAIN = 2, 8
+"""A cleared matrix usually has contents or symmetry that its estimate cannot see, worth about the first factor. If
+half its entries are zero, its minors are short too: on mixed problems the estimate was 5 to 35 times too high."""
 
 
 def answer(
@@ -77,7 +78,8 @@ def _attempts(problem: Problem, offers: Offers | None) -> list[Attempt]:
     cleared_bits, modulus = bits * (1 + len(in_rows) / size), polynomials.modulus
     cleared = Shape(order, bounds, length, cleared_terms, cleared_terms * length * size, cleared_bits, modulus=modulus)
     clearing = len(numerators) * (FRACTION_SECONDS + CLEARED_TERM_SECONDS * cleared_terms)
-    by_clearing = (clearing + costs.least(costs.estimates(cleared))) / CLEARING_GAIN
+    gain = SPARSE_CLEARING_GAIN if 2 * length <= size else CLEARING_GAIN
+    by_clearing = (clearing + costs.least(costs.estimates(cleared))) / gain
 
     numerator = Shape(order, Bounds.of(own), length, terms, terms * len(numerators), bits, modulus=modulus)
     by_substitution, floor = _substitution_seconds(numerator, len(uses), fractions)

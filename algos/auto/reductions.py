@@ -78,9 +78,10 @@ def remove_number(row: SparseRow) -> Any:
 
 
 def numeric_columns(rows: Rows) -> list[int]:
-    size = len(rows)
-    symbolic = {j for row in rows for j, entry in row.items() if not entry.is_constant()}
-    return [j for j in range(size) if j not in symbolic]
+    numeric = set(range(len(rows)))
+    for row in rows:
+        numeric.difference_update([j for j in numeric.intersection(row) if not row[j].is_constant()])
+    return sorted(numeric)
 
 
 def numbers(rows: Rows, columns: list[int], modulus: int | None = None) -> Any:

@@ -35,8 +35,9 @@ _CALLS = {
 _SOLVED = """solved(equations) := block([S: linsolve(equations, U)],
     if length(S) # length(U) or %rnum_list # [] then error("singular") else subst(S, U))$"""
 # Lisp prints the list that holds a polynomial several times faster than Maxima writes it as a formula.
-_SHOW_LIST = f"""block([?\\*print\\-pretty\\*: false], ?princ("{ITEM}"),
-    ?princ(?caddar(P)), ?terpri(), ?princ(?cadddr(?car(P))), ?terpri(), ?princ(?cadr(P)), ?terpri())"""
+_SHOW_LIST = f"""block([?\\*print\\-pretty\\*: false, ?\\*print\\-level\\*: false, ?\\*print\\-length\\*: false],
+    ?princ("{ITEM}"), ?princ(?caddar(P)), ?terpri(),
+    ?princ(?cadddr(?car(P))), ?terpri(), ?princ(?cadr(P)), ?terpri())"""
 _LARGEST_NEWDET = 50
 
 

@@ -77,8 +77,7 @@ def _bring_up(
     if pivoting == "weighted":
         # Section 3.1: a pivot row with huge symbolic coefficients would swamp those of every other row.
         largest = np.maximum(field.sizes(work[k:, k:weighed]).max(axis=1), np.finfo(float).tiny)
-        with np.errstate(over="ignore"):  # a row with nothing more in it swamps no other, and rightly comes first
-            sizes = sizes / largest
+        sizes = sizes / largest  # may overflow for a row with nothing more in it, which rightly comes first
     best = k + int((sizes > 0 if pivoting == "none" else sizes).argmax())
     if best != k:
         work[[k, best]] = work[[best, k]]

@@ -3,9 +3,10 @@
 import random
 import subprocess
 import sys
-from math import inf
+from math import inf, prod
 
 import pytest
+from flint import fmpq
 from helpers import answer, generated, stated, systems, verified
 from hypothesis import given
 from hypothesis import strategies as st
@@ -15,6 +16,7 @@ from eliminant.algos.auto import attempts, costs, methods, products, resultants,
 from eliminant.algos.shared import kernels
 from eliminant.generators.mixed_random import mixed_random
 from eliminant.model import steps
+from eliminant.native import OverBudgetError
 from eliminant.rings.exact import ExactRing
 from eliminant.runner import accuracy
 
@@ -233,7 +235,7 @@ def test_characteristic_polynomial(prime, eager):
         ("det", "random-polynomial", {"n": 14, "variables": 2, "degree": 2}, "modular"),
         ("det", "generic", {"n": 7}, "packed-minor"),
         ("det", "shuffled", {"of": "band", "n": 30}, "minor"),
-        ("det", "lewis-wester", {"n": 8}, "constant pivots"),
+        ("det", "lewis-wester", {"n": 10}, "constant pivots"),
         ("det", "rational-random", {"n": 5, "variables": 4, "denominators": 10}, "u-minor"),
         ("det", "rational-random", {"n": 6, "denominators": 10, "fractions": 4}, "cleared denominators"),
         ("inverse", "band", {"n": 14}, "packed band recurrence"),
@@ -435,3 +437,40 @@ def test_a_resultant_of_unequal_degrees_in_many_variables_is_expanded(seed):
     problem = mixed_random(rng, question="resultant", pattern="banded", entries="many")
     value, chosen = choice("resultant", problem)
     assert chosen.startswith("bezout") and value == answer("resultant", "bezout-minor", problem)
+
+
+@needs_core
+@pytest.mark.parametrize(
+    ("task", "pattern", "entries", "seed", "expected"),
+    [
+        ("det", "banded", "few", "1detbandedfew", "packed-minor"),
+        ("det", "banded", "long", "3detbandedlong", "packed-minor"),
+        ("det", "sparse", "many", "1detsparsemany", "packed-minor"),
+        ("solve", "banded", "univariate", "5solvebandedunivariate", "modular"),
+        ("resultant", "banded", "univariate", "2resultantbandedunivariate", "modular"),
+    ],
+)
+def test_close_races(task, pattern, entries, seed, expected):
+    problem = mixed_random(random.Random(seed), question=task, pattern=pattern, entries=entries)
+    assert choice(task, problem)[1] == expected
+
+
+@needs_core
+def test_python_does_not_expand_what_the_core_can():
+    problem = generated("det", "random-polynomial", n=7, variables=8, degree=3, terms=2)
+    assert choice("det", problem)[1] == "packed-minor"
+
+
+@pytest.mark.parametrize("scale", [1, -(10**30)])
+def test_a_long_factor_times_short_ones(scale):
+    ring = ExactRing("xyz")
+    x, y, z = ring.gens
+    factors = [x - 2 * z, (x + y + z + 1) ** 8, -3 * y**2, x * y + z + 5]
+    assert products.product(factors, fmpq(scale), ring) == prod(factors) * scale
+
+
+def test_the_product_of_long_factors_has_a_budget():
+    ring = ExactRing("xyz")
+    factor = (sum(ring.gens) + 1) ** 12
+    with pytest.raises(OverBudgetError):
+        products.product([factor, factor + 1], fmpq(1), ring, budget=1e-5)

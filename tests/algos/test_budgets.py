@@ -51,3 +51,9 @@ def test_the_unsupported_drop_out():
 def test_an_outer_budget_holds():
     with pytest.raises(OverBudgetError):
         race((1, 100, 0.1), (2, 100, 0.1), budget=20)
+
+
+@pytest.mark.parametrize(("foresees", "winner"), [(True, "rival"), (False, "favourite")])
+def test_a_rival_that_foresees_an_overrun_may_take_as_long_as_the_favourite(foresees, winner):
+    rival = Attempt("rival", 20, lambda budget: Meter(budget).spend(9), 0.1, foresees)
+    assert first_to_finish([Attempt("favourite", 10, lambda budget: None), rival])[0] == winner

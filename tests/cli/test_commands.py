@@ -115,7 +115,8 @@ def test_an_interruption_inside_flint_leaves_nothing_running(tmp_path, sent):
         wait_until(lambda: worker.cpu_times().user > 0.2)
         process.send_signal(sent)
         assert b"Traceback" not in process.communicate(timeout=30)[1]
-    assert process.returncode == (130 if sent == signal.SIGINT else -9)
+    # If the signal comes during an import, CPython ends by raising it again, which a shell shows as 130 too.
+    assert process.returncode in ((130, -2) if sent == signal.SIGINT else (-9,))
     wait_until(lambda: gone(worker))
 
 

@@ -124,6 +124,38 @@ def test_resultants_of_any_two_degrees(seed, m, n):
     assert answer("resultant", "modular", Problem(ring, f=f, g=g, variable=1)) == f.resultant(g, 1)
 
 
+@pytest.mark.parametrize(
+    ("f", "g"),
+    [
+        ("t^3*(x - NODE) + t + x", "t^2 + x*t + 1"),
+        ("t^3 + t + x", "t^2*(x - NODE) + x*t + 1"),
+        ("t^3*(x - NODE) + t + x", "t^2*(x - NODE) + x*t + 1"),
+        ("t^3 + (x - NODE + 1)*t + 2", "t^2 + 1"),
+        ("(t + x)*(t^4 + x)", "(t + NODE)*(t^2 - 3)"),
+        ("t^9 + x*t^3 + 1", "x*t^6 + t^3 + 2"),
+        ("t^5 + x", f"{FIRST}*t^3 + {FIRST}*x*t^2 + t + x"),
+        ("(t + x)*(t^2 + 1)", "(t + x)*(t - 2)"),
+        ("t^300 + x*t^7 + 1", "t^299 - 2"),
+    ],
+    ids=["f drops", "g drops", "both drop", "a remainder drops", "a common root", "gaps", "modulo p", "zero", "long"],
+)
+def test_resultants_whose_degrees_drop_at_one_point_or_all(f, g):
+    pair = stated([["t", f.replace("NODE", str(NODE)), g.replace("NODE", str(NODE))]] * 3).cleared("det")[0]
+    ring = ExactRing("xt")
+    places = {k: ring.names.index(name) for k, name in enumerate(pair.ring.names)}
+    f, g = (ring.moved(each, places) for each in pair.matrix[0][1:])
+    assert answer("resultant", "modular", Problem(ring, f=f, g=g, variable=1)) == f.resultant(g, 1)
+
+
+def test_a_long_right_hand_side_counts_once_in_the_bound():
+    ring, n = ExactRing("x"), 6
+    matrix = [[ring.gens[0] * (i == j) + i * j for j in range(n)] for i in range(n)]
+    rhs = [[ring.one * (2**1000 + i)] for i in range(n)]
+    terms = SparseTerms(sparse([left + right for left, right in zip(matrix, rhs)]), ring)
+    assert 1000 < images.Images.of_system(terms, [(0, 0)], Bounds((n,), n)).bits < 1040
+    assert verified("solve", "modular", Problem(ring, matrix, rhs))
+
+
 @pytest.mark.parametrize("name", ["modular", "packed-minor"])
 @pytest.mark.parametrize("exponent", [2**40, 2**63, 2**70])
 def test_huge_exponents_are_refused_and_left_to_other_methods(name, exponent):

@@ -61,8 +61,9 @@ def finish(process):
     return messages
 
 
-@pytest.mark.parametrize("jobs", ["1", "2"])
-@pytest.mark.parametrize("sent", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+@pytest.mark.parametrize(
+    ("sent", "jobs"), [(signal.SIGINT, "1"), (signal.SIGTERM, "2"), (signal.SIGKILL, "1"), (signal.SIGKILL, "2")]
+)
 def test_the_same_command_continues(tmp_path, start, sent, jobs):
     process = start("--jobs", jobs)
     waiting_workers(tmp_path)

@@ -52,8 +52,8 @@ def fit_times(measurements: Iterable[tuple[str, str, Problem, float]]) -> Fit:
     return {method: _fitted(np.array(rows), costs.WEIGHTS[method]) for method, rows in equations.items()}
 
 
-def _counts(task: str, method: str, problem: Problem) -> Sequence[float] | None:
-    """None where auto would not run the method as it ran by name: it would first put the rows in another order."""
+def _counts(task: str, method: str, problem: Problem) -> Any:
+    """The method's operations; None where auto would first put the rows in another order than they ran in."""
     ring = problem.ring
     if problem.variable is not None:
         pair = Pair.of(problem.f, problem.g, problem.variable, ring)

@@ -37,6 +37,8 @@ def answered(
     """With `general`, all solutions of a system."""
     if arithmetic not in ARITHMETICS:
         raise InputError(unknown("arithmetic", arithmetic, ARITHMETICS))
+    if not isinstance(algorithm, str):
+        raise InputError(f"algorithm: expected a name such as 'auto', not {algorithm!r}")
     if type(threads) is not int or not 1 <= threads <= MOST_THREADS:
         raise InputError(f"threads: expected a whole number from 1 to {MOST_THREADS}, not {threads!r}")
     method, problem = find_algorithm(task, algorithm), reading.problem
@@ -50,7 +52,9 @@ def answered(
 
         task, problem = "det", characteristic(problem)
     if problem.is_pair and reading.symbols.atoms:
-        reading = _with_true_degrees(reading)
+        from eliminant.reading.degrees import with_true_degrees
+
+        reading = with_true_degrees(reading)
         problem = reading.problem
     call = _Call(task, method, arithmetic, options, threads, replace(reading, problem=problem))
     try:
@@ -75,30 +79,6 @@ def _check_options(method: Algorithm, options: Mapping[str, Any]) -> None:
         if name not in parameters:
             raise InputError(unknown(f"option of {method.name}", name, parameters))
         validated(parameters[name], value)
-
-
-def _with_true_degrees(reading: Reading) -> Reading:
-    """A pair without leading coefficients such as log(4) - 2*log(2), which would enlarge Sylvester's matrix."""
-    from eliminant.reading import balls
-
-    problem, symbols, notes = reading.problem, reading.symbols, list(reading.notes)
-    if balls.has_branches(symbols):
-        return reading
-    ring = problem.ring.polynomials
-
-    def trimmed(value: Any) -> Any:
-        above, below = value.combined() if problem.has_fractions else (value, None)
-        whole = above
-        for power, leading in reversed(list(enumerate(ring.coefficients(above, problem.variable)))):
-            if leading and not balls.is_zero(leading, ring.names, symbols):
-                break
-            above = above - leading * ring.gens[problem.variable] ** power
-        if above == whole:
-            return value
-        notes.append("a leading coefficient is 0 by numerical evidence: it vanishes to thousands of digits")
-        return problem.ring.fraction(above, below) if problem.has_fractions else above
-
-    return replace(reading, problem=problem.mapped(problem.ring, trimmed), notes=notes)
 
 
 class _Call:

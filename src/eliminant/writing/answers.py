@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any
 
 from eliminant.computing.denominators import divided
 from eliminant.model.errors import InputError, unknown
 from eliminant.rings import Polynomial, total
-from eliminant.rings.exact import split_content
+from eliminant.rings.exact import residue, split_content
 from eliminant.rings.fractions import FractionRing, FractionSum, lowest_terms
 from eliminant.writing import printing
 from eliminant.writing.origin import Origin as Origin
@@ -123,11 +124,13 @@ class Expression(Answer):
         return as_sympy(self.fractions(), self.origin, digits or (15 if self.origin.is_float else None))
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Expression | int):
+        if not isinstance(other, Expression | Fraction | int):
             return NotImplemented
-        modulus = self.origin.ring.modulus
-        if isinstance(other, int):
-            return Expression.text(self.reduced()) == str(other % modulus if modulus else other)
+        if not isinstance(other, Expression):
+            modulus = self.origin.ring.modulus
+            if modulus and not other.denominator % modulus:
+                return False
+            return Expression.text(self.reduced()) == str(residue(other, modulus) if modulus else Fraction(other))
         return Expression.text(self.reduced()) == Expression.text(other.reduced())
 
     def __bool__(self) -> bool:

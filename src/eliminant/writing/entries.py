@@ -36,6 +36,10 @@ class FactoredExpression(Answer):
     def expanded(self) -> Expression:
         return quotient(*self.pair(), self.origin, is_reduced=True)
 
+    def collected(self, var: Any) -> Expression:
+        """Multiplied out, in descending powers of one symbol."""
+        return self.expanded().collected(var)
+
     def text(self, digits: int | None = None) -> str:
         number = self.unit.text(digits)
         above, _, below = number.lstrip("-").partition("/")

@@ -97,6 +97,8 @@ def array_values(symbols: Symbols, of_symbol: Callable[[str], Any]) -> Values:
         name = atom.function
         if name in ("pi", "imaginary"):
             return np.pi if name == "pi" else 1j
+        if name == "acosh" and np.any(np.real(arguments[0]) < 1):  # numpy.emath lacks it
+            return np.arccosh(arguments[0] + 0j)
         name = "power" if name == "^" else f"arc{name[1:]}" if name[0] == "a" and name != "abs" else name
         return (getattr(np.emath, name, None) or getattr(np, name))(*arguments)
 

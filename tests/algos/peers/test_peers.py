@@ -81,6 +81,12 @@ def test_maximas_lists_of_terms():
     assert verified("det", "maxima", stated([["x^12*z - 10^5000", "y - y"], ["y", "-z/7"]]))
 
 
+@pytest.mark.parametrize("entry", ["+".join(f"x{k}" for k in range(60)), "(x + 1)^200"], ids=["deep", "long"])
+def test_lisp_abridges_no_list(entry):
+    need_program("maxima")
+    assert verified("det", "maxima", stated([[entry, "1"], ["1", "2"]]))
+
+
 def test_maximas_resultant_methods():
     need_program("maxima")
     problem = stated(f="x^2 - a", g="b*x + 1", var="x")
