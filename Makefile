@@ -3,11 +3,12 @@ PYTHON ?= python3
 INSTALL = -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 SOURCES = src/eliminant algos generators
 NATIVE = $(wildcard native/*.cpp native/*.hpp)
+BUILD_SANITIZED = ELIMINANT_BUILD="strict sanitize" .venv/bin/python setup.py -q
 SANITIZED = PYTHONPATH=$(CURDIR)/build/sanitized PYTHONMALLOC=malloc UBSAN_OPTIONS=print_stacktrace=1 \
 	ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 \
 	LD_PRELOAD="$$(c++ -print-file-name=libasan.so) $$(c++ -print-file-name=libstdc++.so)" .venv/bin/python
 
-.PHONY: demo test lint sanitize docs clean
+.PHONY: demo test lint sanitize sanitized-core docs clean
 
 demo: .venv-demo/installed
 	.venv-demo/bin/eliminant run demo --results .venv-demo/results
@@ -25,9 +26,13 @@ lint: .venv/installed
 
 # The core's tests, on a copy of the package built with the address and undefined-behaviour sanitizers.
 sanitize: .venv/installed
-	ELIMINANT_BUILD="strict sanitize" .venv/bin/python setup.py -q build --build-lib build/sanitized
+	$(BUILD_SANITIZED) build --build-lib build/sanitized
 	$(SANITIZED) -c "from eliminant import native; assert 'sanitized' in native.required().__file__"
-	$(SANITIZED) -m pytest -q --capture=sys tests/native tests/algos/test_structure.py
+	$(SANITIZED) -m pytest -q -n auto --capture=sys tests/native tests/algos/test_structure.py
+
+# It needs only the build tools, so it can be compiled while the other packages are being installed.
+sanitized-core: .venv/tools
+	$(BUILD_SANITIZED) build_ext --build-lib build/sanitized
 
 docs: .venv/installed
 	.venv/bin/eliminant schema > experiments/spec.schema.json
@@ -36,19 +41,23 @@ docs: .venv/installed
 clean:
 	rm -rf .venv .venv-demo .asv build src/eliminant/_core.*.so
 
-# Installs $(2) into the environment $(1). The build tools go there too, as a fixed path lets ccache recognise the core.
+# The build tools go into the environment itself, as a fixed path lets ccache recognise the core.
+.venv/tools .venv-demo/tools: constraints.txt
+	$(PYTHON) -m venv $(@D)
+	$(@D)/bin/python $(INSTALL) nanobind setuptools
+	touch $@
+
+# Installs $(2) into the environment $(1).
 define install
 	@echo "Installing into $(1) and compiling the core, which takes a minute or two."
-	$(PYTHON) -m venv $(1)
-	$(1)/bin/python $(INSTALL) nanobind setuptools
 	$(1)/bin/python $(INSTALL) --no-build-isolation --editable "$(2)"
 	$(1)/bin/python -m compileall -q $(SOURCES)
 	@$(1)/bin/python -c "from eliminant import native; native.core() or print('The core is missing:', native.missing())"
 	touch $(1)/installed
 endef
 
-.venv-demo/installed: pyproject.toml constraints.txt setup.py $(NATIVE)
+.venv-demo/installed: .venv-demo/tools pyproject.toml setup.py $(NATIVE)
 	$(call install,.venv-demo,.)
 
-.venv/installed: pyproject.toml constraints.txt setup.py $(NATIVE)
+.venv/installed: .venv/tools pyproject.toml setup.py $(NATIVE)
 	$(call install,.venv,.[dev])
